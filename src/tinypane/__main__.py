@@ -1,0 +1,5 @@
+import sys
+
+from tinypane.cli import main
+
+sys.exit(main())

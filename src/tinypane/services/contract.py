@@ -1,0 +1,69 @@
+"""The one interface between the server and everything that it can serve."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from tinypane.source import Problem, SourceError
+from tinypane.ui import Visitor
+from tinypane.wire.profile import Phone, Profile
+
+# All that a service remembers of one visitor, as JSON data. It starts empty and is changed in
+# place. The server holds the session's lock during a request and commits it before replying.
+Session = dict[str, Any]
+
+
+class PageRequest(NamedTuple):
+    profile: Profile
+    visitor: Visitor
+    host: str  # what the page calls its server
+    page: int = 0
+    subpage: int = 0
+    data: bytes = b""
+
+
+class PageReply(NamedTuple):
+    packet: bytes
+    entry: int  # the address at which to start
+    number: int = 0  # which of the page's packets this is
+    fault: SourceError | None = None  # what went wrong in the user's code, if this page reports that
+
+
+class TextRequest(NamedTuple):
+    phone: Phone
+    visitor: Visitor
+    reply: str | None = None  # None asks for the current screen
+
+
+class TextReply(NamedTuple):
+    text: str
+    ends: bool = False
+    asks_secret: bool = False  # the next reply must reach no log
+    fault: SourceError | None = None
+
+
+class MalformedData(Exception):
+    """A request's data is not in the form that its page sends."""
+
+
+class Service(ABC):
+    title: str
+    number: int | None = None  # if the source names one
+
+    @abstractmethod
+    async def page(self, session: Session, request: PageRequest) -> PageReply:
+        """Answer a device with pixels. A request that is sent again runs no action twice."""
+
+    @abstractmethod
+    async def text(self, session: Session, request: TextRequest) -> TextReply:
+        """Answer a phone. Each call is a new reply: telling repeats apart is the gateway's job."""
+
+    @abstractmethod
+    async def build(self, profile: Profile, host: str) -> dict[str, Sequence[bytes]]:
+        """The packets of every page that can be shown without running an action, by page name."""
+
+    @abstractmethod
+    async def check(self, device: Profile | Phone) -> list[Problem]:
+        """What is wrong, or will not fit this device."""

@@ -1,0 +1,20 @@
+"""Reading what people wrote, and telling them what is wrong with it. Standard library only."""
+
+from tinypane.source._files import MAX_SOURCE_BYTES, decode_text, read_bytes, read_source
+from tinypane.source._problems import Location, Problem, Source, SourceError, printable, suggestion
+from tinypane.source._python import blame, caller
+
+__all__ = [
+    "MAX_SOURCE_BYTES",
+    "Location",
+    "Problem",
+    "Source",
+    "SourceError",
+    "blame",
+    "caller",
+    "decode_text",
+    "printable",
+    "read_bytes",
+    "read_source",
+    "suggestion",
+]

@@ -68,6 +68,14 @@ def face(code: int, size: int) -> Face:
     return Face(code, size)
 
 
+def face_in_points(code: int, tenths: int) -> Face:
+    """The face with this font code and size in tenths of a point; KeyError if there is none."""
+    for size in sizes(code):
+        if point_size(size) == tenths:
+            return face(code, size)
+    raise KeyError(f"there is no font {code} of {tenths} tenths of a point")
+
+
 def break_lines(text: str, face: Face, max_width: int) -> list[str]:
     """Fill each line with as many words as fit.
 

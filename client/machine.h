@@ -2,6 +2,7 @@
 #ifndef TP_MACHINE_H
 #define TP_MACHINE_H
 
+#include "font.h"
 #include "tinypane.h"
 
 /* A build that joins the sources into one file defines this as `static`. */
@@ -9,7 +10,7 @@
 #define TP_INTERNAL
 #endif
 
-#define TP_LIBRARIES (TP_LIBRARY_CORE || TP_LIBRARY_VISUAL || TP_LIBRARY_IMAGE)
+#define TP_LIBRARIES (TP_LIBRARY_CORE || TP_LIBRARY_VISUAL || TP_LIBRARY_IMAGE || TP_LIBRARY_TBOL)
 #define TP_DIALOGS (TP_BOOKMARKS || TP_HOST_ENTRY)
 
 #if TP_DIALOGS && !TP_HOSTS
@@ -62,11 +63,9 @@ typedef struct tp_event {
     uint8_t code;
 } tp_event;
 
-struct tp_font;
-
 typedef struct tp_graphics {
     tp_color color, background;
-    const struct tp_font *font;
+    const tp_face *face;
     int32_t left, top, right, bottom; /* the clip in pixels, within the screen; ends are exclusive */
     tp_int line_width;                /* this and the next two are in the profile's measure */
     tp_int text_x, text_line_height;

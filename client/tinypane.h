@@ -48,6 +48,9 @@
 #ifndef TP_LIBRARY_IMAGE /* XPM, gzipped XPM and PNG */
 #define TP_LIBRARY_IMAGE TP_MODULES
 #endif
+#ifndef TP_LIBRARY_TBOL /* the strings and decimals of TBOL */
+#define TP_LIBRARY_TBOL TP_MODULES
+#endif
 #ifndef TP_HOSTS /* host addresses; without them every request goes over the device's one link */
 #define TP_HOSTS TP_MODULES
 #endif
@@ -60,9 +63,7 @@
 #ifndef TP_WATCH /* tp_display.watch and tp_inspect, for tests and debuggers */
 #define TP_WATCH TP_MODULES
 #endif
-#ifndef TP_FONTS /* bit n is set for font code n; code 1 must be among them */
-#define TP_FONTS (TP_MODULES ? 0xFFFFFEu : 0x2u)
-#endif
+/* The fonts are those that were written into font_tables.h. */
 
 /* ---- Limits. Each costs RAM in the machine's state. ---- */
 
@@ -106,6 +107,8 @@ enum tp_feature {
     TP_HAS_AUDIO = 8,
     TP_IS_SLOW = 16 /* a refresh takes a second or more, as on e-paper */
 };
+
+enum tp_library { TP_CORE_MISC = 1, TP_VISUAL_MISC = 2, TP_VISUAL_IMAGE = 4, TP_TBOL = 8 };
 
 enum tp_error {
     TP_OK,
@@ -181,6 +184,7 @@ typedef struct tp_profile {
     uint8_t registers;            /* at least 6 */
     uint8_t mouse_buttons;        /* 0 to 5 */
     uint8_t features;             /* tp_feature bits */
+    uint8_t libraries;            /* tp_library bits */
     uint8_t depth;                /* optional: bits in a pixel */
     uint8_t input;                /* optional: a tp_input */
     uint16_t width, height;       /* pixels */
@@ -189,7 +193,6 @@ typedef struct tp_profile {
     uint16_t key_code_set;        /* 0 is a full keyboard */
     uint16_t language;            /* optional: the user's preference */
     uint32_t fonts;               /* bit n allows font code n; code 1 is always allowed */
-    uint32_t libraries;           /* bit n allows library n */
     uint32_t id;                  /* optional: a known profile, sent in place of the items */
     const char *character_blocks; /* optional: Unicode block names, with commas between */
     const char *device_key;       /* optional: what the server knows this device by */

@@ -2,7 +2,7 @@
 
 from tinypane.source._files import MAX_SOURCE_BYTES, decode_text, read_bytes, read_source
 from tinypane.source._problems import Location, Problem, Source, SourceError, printable, suggestion
-from tinypane.source._python import blame, caller
+from tinypane.source._python import blame, caller, origin, quoted
 
 __all__ = [
     "MAX_SOURCE_BYTES",
@@ -13,7 +13,9 @@ __all__ = [
     "blame",
     "caller",
     "decode_text",
+    "origin",
     "printable",
+    "quoted",
     "read_bytes",
     "read_source",
     "suggestion",

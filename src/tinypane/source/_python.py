@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import sys
+from functools import cache
 from types import FrameType
 
 from tinypane.source._problems import Location, SourceError
@@ -12,6 +13,7 @@ _PACKAGE = os.path.dirname(os.path.dirname(__file__)) + os.sep
 _STANDARD_LIBRARY = os.path.dirname(os.__file__) + os.sep
 
 
+@cache
 def _is_users(file: str) -> bool:
     return not file.startswith((_PACKAGE, _STANDARD_LIBRARY, "<")) and "site-packages" not in file
 
@@ -23,12 +25,21 @@ def _locate(file: str, line: int, column: int = 0) -> Location:
     return Location(file, line, column, linecache.getline(file, line).rstrip("\n"))
 
 
-def caller() -> Location | None:
-    """The innermost line of the user's code that is running now."""
+def origin() -> Location | None:
+    """The innermost line of the user's code that is running now; cheap, because it reads no file."""
     frame: FrameType | None = sys._getframe(1)
     while frame and not _is_users(frame.f_code.co_filename):
         frame = frame.f_back
-    return _locate(frame.f_code.co_filename, frame.f_lineno) if frame else None
+    return Location(frame.f_code.co_filename, frame.f_lineno) if frame else None
+
+
+def quoted(location: Location | None) -> Location | None:
+    """A place in a Python file, with the text of its line."""
+    return location and _locate(location.file, location.line, location.column)
+
+
+def caller() -> Location | None:
+    return quoted(origin())
 
 
 def blame(error: BaseException) -> SourceError:

@@ -1,0 +1,276 @@
+"""An app: page functions over one state for each session."""
+
+from __future__ import annotations
+
+import dataclasses
+import os
+from collections.abc import Awaitable, Callable, Mapping
+from contextvars import ContextVar
+from functools import lru_cache
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from tinypane.source import Location, SourceError, blame, caller, origin, quoted, suggestion
+from tinypane.ui._blocking import call
+from tinypane.ui._button import BACK, Button
+from tinypane.ui._input import Input
+from tinypane.ui._menu import WithRow
+from tinypane.ui._page import Dialogue, Memory, Page
+from tinypane.ui._route import Destination, PageFunction, Parameters, Result, accepts, location_of
+from tinypane.ui._state import Outdated, StateCodec, Unstorable
+from tinypane.ui._theme import Theme, parse_color
+from tinypane.ui._visitor import Visitor
+from tinypane.ui._widget import flatten
+
+if TYPE_CHECKING:
+    from gettext import NullTranslations
+
+MAX_TRAIL = 32  # pages that `ui.BACK` can retrace
+STORABLE = "State holds text, numbers, dates, lists, dicts, sets, enums and dataclasses of these."
+
+
+class Visit(NamedTuple):
+    visitor: Visitor
+    notices: list[str]
+
+
+_visit: ContextVar[Visit] = ContextVar("visit")
+
+
+class App(Dialogue):
+    """`state` is a dataclass with a default for every field; each session gets its own.
+
+    `locales` is a gettext folder, which holds LANGUAGE/LC_MESSAGES/messages.mo.
+    """
+
+    def __init__(
+        self,
+        title: str,
+        state: type | None = None,
+        *,
+        theme: Theme | None = None,
+        locales: str | os.PathLike[str] | None = None,
+    ) -> None:
+        self.title = title
+        self.state_class = state
+        self.theme = theme or Theme()
+        self.pages: dict[str, PageFunction[..., Any]] = {}
+        self._location = origin()
+        self._codec = StateCodec(state)
+        self._fields = self._check_state_class(state)
+        folder = os.path.dirname(self._location.file) if self._location else ""
+        self._locales = os.path.abspath(os.path.join(folder, locales)) if locales else None
+        parse_color(self.theme.accent)
+
+    def page(self, function: Callable[Parameters, Result]) -> PageFunction[Parameters, Result]:
+        """Add a page. The first is where a session starts."""
+        page = PageFunction(function)
+        if page.name in self.pages:
+            raise SourceError(f"there is already a page named {page.name!r}", caller(), "Rename one.")
+        self.pages[page.name] = page
+        return page
+
+    @property
+    def visitor(self) -> Visitor:
+        """Who asks for the page that is being built, or the action that is running."""
+        return _visit.get(Visit(Visitor(), [])).visitor
+
+    def notify(self, text: object) -> None:
+        """In an action: show a notice on the next page, until the next action."""
+        _visit.get(Visit(Visitor(), [])).notices.append(str(text))
+
+    def gettext(self, text: str) -> str:
+        return self.translate(text, self.visitor)
+
+    def ngettext(self, singular: str, plural: str, count: int) -> str:
+        return _catalogue(self._locales, self.visitor.language).ngettext(singular, plural, count)
+
+    def translate(self, text: str, visitor: Visitor) -> str:
+        return _catalogue(self._locales, visitor.language).gettext(text) if self._locales and text else text
+
+    async def show(self, memory: Memory, visitor: Visitor) -> Page:
+        state = self._load(memory)
+        place, (page, arguments, keywords) = self._whereabouts(memory)
+        _visit.set(Visit(visitor, []))
+        content = page(*self._leading(state), *arguments, **keywords)
+        if isinstance(content, Awaitable):
+            content = await content
+        try:
+            widgets = list(flatten(content))
+        except TypeError as error:
+            if _came_from_user(error):
+                raise
+            raise SourceError(f"page {page.name!r}: {error}", quoted(page.location)) from None
+        if not widgets:
+            hint = 'Return a list, such as [ui.Text("Hello")].'
+            raise SourceError(f"page {page.name!r} returns no widgets", quoted(page.location), hint)
+        values = {name: getattr(state, name) for name in self._fields}
+        return Page(widgets, values, page.name, place, self.theme, state, page.location)
+
+    async def act(
+        self, memory: Memory, visitor: Visitor, page: Page, values: Mapping[str, Any], button: Button
+    ) -> str | None:
+        state = page.context
+        for field, value in values.items():
+            object.__setattr__(state, field, _like(getattr(state, field), value))
+        visit = Visit(visitor, [])
+        _visit.set(visit)
+        target, blamed = button.go, button.origin
+        if button.do is not None:
+            blamed = location_of(button.do) or blamed
+            result = await call(button.do, *self._action_arguments(button.do, state))
+            # Other results are ignored, since a lambda returns whatever its last call did.
+            if result is BACK or isinstance(result, PageFunction | Destination):
+                target = result
+        trail = self._followed(memory.get("trail") or [page.place], target, blamed)
+        if state is not None:
+            memory["state"] = self._store(state, blamed)
+        memory["trail"] = trail
+        return " ".join(visit.notices) or None
+
+    def revisit(self, memory: Memory, place: Any) -> None:
+        memory["trail"] = _extended(memory.get("trail", []), place)
+
+    def entrances(self) -> Mapping[str, Memory]:
+        leading = self._leading(None)
+        first = self._first_page()
+        return {
+            name: {"trail": [[name, [], {}]]}
+            for name, page in self.pages.items()
+            if page is first or accepts(page.function, *leading)
+        }
+
+    def inspect(self, inputs: Mapping[str, Input], buttons: Mapping[int, Button]) -> None:
+        for field, widget in inputs.items():
+            if field not in self._fields:
+                if self.state_class is None:
+                    hint = "Give the App a state: App(title, state=YourDataclass)."
+                else:
+                    hint = suggestion(field, self._fields) or f"It has: {', '.join(self._fields)}."
+                raise SourceError(f"the state has no field {field!r}", quoted(widget.origin), hint)
+        for button in buttons.values():
+            if not (button.do is None or callable(button.do)):
+                raise SourceError(
+                    "do= takes a function", quoted(button.origin), "Pass it without calling it."
+                )
+            if not (button.go is None or button.go is BACK or isinstance(button.go, PageFunction | tuple)):
+                hint = "Put @app.page above the function; for arguments, write go=page.at(...)."
+                raise SourceError("go= takes a page", quoted(button.origin), hint)
+
+    def _check_state_class(self, state: type | None) -> list[str]:
+        if state is None:
+            return []
+        if not (isinstance(state, type) and dataclasses.is_dataclass(state)):
+            raise SourceError(
+                "state= takes a dataclass", quoted(self._location), "Put @dataclass above the class."
+            )
+        for field in dataclasses.fields(state):
+            if field.init and field.default is field.default_factory:  # both are MISSING
+                message = f"the field {field.name!r} of {state.__name__} has no default"
+                raise SourceError(message, quoted(self._location), "A new session starts from the defaults.")
+        return [field.name for field in dataclasses.fields(state)]
+
+    def _leading(self, state: Any) -> tuple[Any, ...]:
+        return () if self.state_class is None else (state,)
+
+    def _action_arguments(self, action: Callable[..., Any], state: Any) -> tuple[Any, ...]:
+        """The state, unless the action has no place for it."""
+        function, row = (action.func, action.args) if isinstance(action, WithRow) else (action, ())
+        return self._leading(state) if accepts(function, state, *row) else ()
+
+    def _load(self, memory: Memory) -> Any:
+        if self.state_class is None:
+            return None
+        if "state" in memory:
+            return self._codec.decode_fields(self.state_class, memory["state"])
+        state = self.state_class()
+        memory["state"] = self._store(state, self._location)
+        return self._codec.decode_fields(self.state_class, memory["state"])
+
+    def _store(self, state: Any, blamed: Location | None) -> dict[str, Any]:
+        try:
+            return self._codec.encode_fields(state)
+        except Unstorable as error:
+            message = f"the state cannot be stored: its field {error.path!r} holds {error.what}"
+            raise SourceError(message, quoted(blamed), STORABLE) from None
+
+    def _first_page(self) -> PageFunction[..., Any]:
+        if not self.pages:
+            raise SourceError(
+                "this app has no page", quoted(self._location), "Put @app.page above a function."
+            )
+        return next(iter(self.pages.values()))
+
+    def _whereabouts(self, memory: Memory) -> tuple[Any, Destination]:
+        """The last page of the trail that this version of the app still has."""
+        trail = memory.get("trail", [])
+        while trail:
+            name, arguments, keywords = trail[-1]
+            try:
+                found = self.pages[name].at(*self._codec.decode(arguments), **self._codec.decode(keywords))
+                if self._can_show(found):
+                    return trail[-1], found
+            except (KeyError, Outdated):
+                pass
+            trail.pop()
+        first = self._first_page()
+        if not self._can_show(first.at()):
+            hint = f"Write def {first.name}({'state' if self.state_class else ''}):"
+            raise SourceError(f"page {first.name!r} takes the wrong arguments", quoted(first.location), hint)
+        return [first.name, [], {}], first.at()
+
+    def _can_show(self, target: Destination) -> bool:
+        count = len(self._leading(None)) + len(target.arguments)
+        return _takes(target.page, count, tuple(target.keywords))
+
+    def _followed(self, trail: list[Any], target: Any, blamed: Location | None) -> list[Any]:
+        if target is None:
+            return trail
+        if target is BACK:
+            return trail[:-1]
+        if isinstance(target, PageFunction):
+            target = target.at()
+        if not isinstance(target, Destination) or self.pages.get(target.page.name) is not target.page:
+            raise SourceError("this leads to something that is no page of this app", quoted(blamed))
+        if not self._can_show(target):
+            hint = f"Its first parameter is the state; pass the others with {target.page.name}.at(...)."
+            message = f"page {target.page.name!r} does not take these arguments"
+            raise SourceError(message, quoted(blamed), hint if self.state_class else "")
+        try:
+            place = [
+                target.page.name,
+                self._codec.encode(list(target.arguments)),
+                self._codec.encode(target.keywords),
+            ]
+        except Unstorable as error:
+            raise SourceError(f"a page's argument cannot be {error.what}", quoted(blamed), STORABLE) from None
+        return _extended(trail, place)
+
+
+def _extended(trail: list[Any], place: Any) -> list[Any]:
+    """Going to a page that is on the trail returns to it, so that going back never runs in circles."""
+    return trail[: trail.index(place) + 1] if place in trail else [*trail[1 - MAX_TRAIL :], place]
+
+
+def _like(old: Any, new: Any) -> Any:
+    """Keep a field a Decimal or a float when an input gives it another kind of number."""
+    if type(new) in (int, float) and type(old).__name__ in ("Decimal", "float"):
+        return type(old)(str(new))
+    return new
+
+
+def _came_from_user(error: Exception) -> bool:
+    return blame(error).problems[0].location is not None
+
+
+@lru_cache(maxsize=4096)
+def _takes(page: PageFunction[..., Any], count: int, keywords: tuple[str, ...]) -> bool:
+    return accepts(page.function, *[None] * count, **dict.fromkeys(keywords))
+
+
+@lru_cache(maxsize=256)
+def _catalogue(folder: str | None, language: str | None) -> NullTranslations:
+    import gettext
+
+    if not (folder and language):
+        return gettext.NullTranslations()
+    return gettext.translation("messages", folder, [language], fallback=True)

@@ -1,0 +1,59 @@
+"""Controls that do something, or lead somewhere."""
+
+from __future__ import annotations
+
+from enum import Enum
+from typing import Any
+
+from tinypane.source import origin
+from tinypane.ui._widget import Native
+
+
+class Way(Enum):
+    BACK = "back"
+
+
+BACK = Way.BACK
+
+
+class Button(Native):
+    """Stores the page's inputs, calls `do`, and shows the page that it returns, or else `go`.
+
+    While an input is not valid the button does nothing, unless `validate` is False.
+    """
+
+    def __init__(
+        self,
+        label: object,
+        *,
+        go: Any = None,
+        do: Any = None,
+        primary: bool = True,
+        validate: bool | None = None,
+        disabled: bool = False,
+    ) -> None:
+        self.label = str(label)
+        self.go = go
+        self.do = do
+        self.primary = primary and go is not BACK
+        self.validate = (do is not None or go is not BACK) if validate is None else validate
+        self.disabled = disabled
+        self.origin = origin()
+
+
+class Link(Button):
+    """Underlined words that lead to another page, whether or not the inputs are valid."""
+
+    def __init__(self, label: object, go: Any = None, *, do: Any = None, disabled: bool = False) -> None:
+        super().__init__(label, go=go, do=do, validate=do is not None, disabled=disabled)
+
+
+class ServiceLink(Link):
+    """Leaves for another service, on this server unless `host` names another."""
+
+    def __init__(
+        self, label: object, service: int, *, host: str | None = None, disabled: bool = False
+    ) -> None:
+        super().__init__(label, disabled=disabled)
+        self.service = service
+        self.host = host

@@ -1,0 +1,55 @@
+"""One number, shown against its range."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from math import isfinite
+
+from tinypane.ui._text import Text
+from tinypane.ui._widget import Native, Widget
+
+
+def number_text(value: float) -> str:
+    return str(value) if isinstance(value, int) else f"{value:.2f}".rstrip("0").rstrip(".")
+
+
+def labelled(label: str, reading: str) -> Text:
+    return Text(f"{label}: {reading}" if label else reading)
+
+
+class Meter(Native):
+    def __init__(self, label: object, value: float, low: float, high: float, disabled: bool) -> None:
+        if not isinstance(value, int | float) and not hasattr(value, "__float__"):
+            raise TypeError(f"{type(self).__name__} takes a label and then a number, not {value!r}")
+        self.label = str(label)
+        share = (float(value) - low) / (high - low) if high != low else 0.0
+        self.share = min(1.0, max(0.0, share)) if isfinite(share) else 0.0
+        self.reading = f"{round(self.share * 100)}%"
+        self.disabled = disabled
+
+    def fallback(self) -> Sequence[Widget]:
+        return [labelled(self.label, self.reading)]
+
+
+class Progress(Meter):
+    """A bar that is full when `value` reaches `max`."""
+
+    def __init__(self, label: object, value: float, max: float = 100, *, disabled: bool = False) -> None:
+        super().__init__(label, value, 0, max, disabled)
+
+
+class Gauge(Meter):
+    """A dial around a reading."""
+
+    def __init__(
+        self,
+        label: object,
+        value: float,
+        min: float = 0,
+        max: float = 100,
+        *,
+        unit: str = "",
+        disabled: bool = False,
+    ) -> None:
+        super().__init__(label, value, min, max, disabled)
+        self.reading = number_text(value) + unit

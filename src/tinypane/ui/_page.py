@@ -1,0 +1,60 @@
+"""A page, and whatever shows pages and acts on them."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping, Sequence
+from types import MappingProxyType
+from typing import Any, NamedTuple
+
+from tinypane.source import Location
+from tinypane.ui._button import Button
+from tinypane.ui._input import Input
+from tinypane.ui._theme import Theme
+from tinypane.ui._visitor import Visitor
+from tinypane.ui._widget import Widget
+
+Memory = dict[str, Any]
+
+
+class Page(NamedTuple):
+    widgets: Sequence[Widget]
+    values: Mapping[str, Any] = MappingProxyType({})  # of the inputs' fields
+    name: str = "start"
+    place: Any = None  # JSON data with which `Dialogue.revisit` finds this page again
+    theme: Theme = Theme()
+    context: Any = None  # for the dialogue's own use in `act`
+    location: Location | None = None  # where it was written
+
+
+class Dialogue(ABC):
+    """Pages of widgets for any device. `memory` is one session's JSON data, and starts empty."""
+
+    title: str
+
+    @abstractmethod
+    async def show(self, memory: Memory, visitor: Visitor) -> Page:
+        """The current page. Called again before `act`, so it must give the same page twice."""
+
+    @abstractmethod
+    async def act(
+        self, memory: Memory, visitor: Visitor, page: Page, values: Mapping[str, Any], button: Button
+    ) -> str | None:
+        """Take the changed fields' valid values and the pressed button; may return a notice.
+
+        If this raises, it must leave `memory` as it was. Raise Invalid to refuse with a message.
+        """
+
+    def inspect(self, inputs: Mapping[str, Input], buttons: Mapping[int, Button]) -> None:  # noqa: B027
+        """Raise SourceError if a page's controls name something that does not exist."""
+
+    def revisit(self, memory: Memory, place: Any) -> None:  # noqa: B027
+        """Go to a page that this session has seen, as the device's Back key asks."""
+
+    def entrances(self) -> Mapping[str, Memory]:
+        """For each page that can be shown without an action, the memory that shows it."""
+        return {"start": {}}
+
+    def translate(self, text: str, visitor: Visitor) -> str:
+        """One of tinypane's own messages, in the visitor's language."""
+        return text

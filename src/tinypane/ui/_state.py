@@ -1,0 +1,163 @@
+"""A session's state as JSON data, and back. Nothing in the data can make code run."""
+
+from __future__ import annotations
+
+import dataclasses
+import sys
+from collections.abc import Callable
+from enum import Enum
+from importlib import import_module
+from math import isfinite
+from typing import Any, get_args, get_type_hints
+
+MAX_DEPTH = 64  # also what stops a value that contains itself
+TAG = "$"
+
+# Types that are stored as text: the module of each, and the function that reads it back.
+_TEXTUAL = {
+    "date": ("datetime", "fromisoformat"),
+    "time": ("datetime", "fromisoformat"),
+    "datetime": ("datetime", "fromisoformat"),
+    "Decimal": ("decimal", "__call__"),
+    "UUID": ("uuid", "__call__"),
+}
+_COLLECTIONS: dict[str, Callable[[Any], Any]] = {
+    "tuple": tuple,
+    "set": set,
+    "frozenset": frozenset,
+    "dict": dict,
+}
+_SCALARS = frozenset({str, int, bool, type(None)})
+
+
+class Unstorable(TypeError):
+    def __init__(self, what: str) -> None:
+        self.what = what
+        self.path = ""
+
+
+class Outdated(Exception):
+    """Stored data names a class or a member that the app no longer has."""
+
+
+class StateCodec:
+    def __init__(self, state_class: type | None) -> None:
+        self._state_class = state_class
+        self._classes: dict[str, type] | None = None
+
+    def encode(self, value: Any, depth: int = 0) -> Any:
+        kind = type(value)
+        if kind in _SCALARS or (kind is float and isfinite(value)):
+            return value
+        if depth > MAX_DEPTH:
+            raise Unstorable(f"a value nested more than {MAX_DEPTH} deep")
+        name = kind.__name__
+        if kind is list:
+            return [self.encode(item, depth + 1) for item in value]
+        if kind is dict and all(type(key) is str and key != TAG for key in value):
+            return {key: self.encode(item, depth + 1) for key, item in value.items()}
+        if kind in (tuple, set, frozenset, dict):
+            return {TAG: name, "is": self.encode(list(value.items() if kind is dict else value), depth)}
+        if kind in (float, bytes):
+            return {TAG: name, "is": value.hex()}
+        if name in _TEXTUAL and kind.__module__ == _TEXTUAL[name][0]:
+            return {TAG: name, "is": str(value)}
+        if self._known().get(kind.__qualname__) is kind:
+            held = value.name if isinstance(value, Enum) else self.encode_fields(value, depth + 1)
+            return {TAG: "class", "name": kind.__qualname__, "is": held}
+        raise Unstorable(f"a {name}")
+
+    def encode_fields(self, instance: Any, depth: int = 0) -> dict[str, Any]:
+        encoded = {}
+        for name in _field_names(type(instance)):
+            try:
+                encoded[name] = self.encode(getattr(instance, name), depth)
+            except Unstorable as error:
+                error.path = name
+                raise
+        return encoded
+
+    def decode(self, data: Any) -> Any:
+        if type(data) is list:
+            return [self.decode(item) for item in data]
+        if type(data) is not dict:
+            return data
+        if TAG not in data:
+            return {key: self.decode(item) for key, item in data.items()}
+        tag, held = data[TAG], data["is"]
+        if tag in _COLLECTIONS:
+            return _COLLECTIONS[tag](self.decode(held))
+        if tag in ("float", "bytes"):
+            return float.fromhex(held) if tag == "float" else bytes.fromhex(held)
+        if tag in _TEXTUAL:
+            module, reader = _TEXTUAL[tag]
+            return getattr(getattr(import_module(module), tag), reader)(held)
+        kind = self._known().get(data["name"])
+        if kind is None or issubclass(kind, Enum) != isinstance(held, str):
+            raise Outdated
+        if not issubclass(kind, Enum):
+            return self.decode_fields(kind, held)
+        if held not in kind.__members__:
+            raise Outdated
+        return kind[held]
+
+    def decode_fields(self, kind: Any, data: dict[str, Any]) -> Any:
+        """A field that is new, or can no longer be read, gets its default; one that is gone is dropped."""
+        values = {}
+        for name in _field_names(kind):
+            if name in data:
+                try:
+                    values[name] = self.decode(data[name])
+                except Outdated:
+                    continue
+        if issubclass(kind, tuple):
+            defaults = {**dict.fromkeys(_field_names(kind)), **kind._field_defaults}
+            return kind(**{**defaults, **values})
+        # As copy and pickle do, skip __init__: __post_init__ has had its effect already.
+        instance: object = object.__new__(kind)
+        for field in dataclasses.fields(kind):
+            object.__setattr__(
+                instance, field.name, values[field.name] if field.name in values else _default(field)
+            )
+        return instance
+
+    def _known(self) -> dict[str, type]:
+        """The dataclasses, named tuples and enums in the state's type hints and in its module."""
+        if self._classes is None:
+            self._classes = {}
+            module = self._state_class and sys.modules.get(self._state_class.__module__)
+            pending: list[Any] = [*(vars(module).values() if module else ()), self._state_class]
+            while pending:
+                kind = pending.pop()
+                pending += get_args(kind)
+                if _is_record(kind) and kind.__qualname__ not in self._classes:
+                    self._classes[kind.__qualname__] = kind
+                    pending += _hints(kind)
+        return self._classes
+
+
+def _is_record(kind: Any) -> bool:
+    return isinstance(kind, type) and (
+        dataclasses.is_dataclass(kind)
+        or issubclass(kind, Enum)
+        or (issubclass(kind, tuple) and hasattr(kind, "_fields"))
+    )
+
+
+def _field_names(kind: Any) -> list[str]:
+    return (
+        list(kind._fields) if issubclass(kind, tuple) else [field.name for field in dataclasses.fields(kind)]
+    )
+
+
+def _hints(kind: type) -> list[Any]:
+    try:
+        return list(get_type_hints(kind).values())
+    except (NameError, TypeError):  # a name that only a type checker sees
+        return []
+
+
+def _default(field: dataclasses.Field[Any]) -> Any:
+    if field.default_factory is not dataclasses.MISSING:
+        return field.default_factory()
+    return None if field.default is dataclasses.MISSING else field.default

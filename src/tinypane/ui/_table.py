@@ -1,0 +1,49 @@
+"""Rows and columns of text."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+from tinypane.ui._meters import labelled
+from tinypane.ui._rows import Rows
+from tinypane.ui._text import Divider
+from tinypane.ui._widget import Native, Widget
+
+
+class Table(Rows):
+    """Each row is a sequence of cells, or a dict of cells by column. Numbers line up on the right."""
+
+    def __init__(self, columns: Sequence[str], rows: Iterable[Any], *, disabled: bool = False) -> None:
+        if isinstance(columns, str) or not columns or not all(isinstance(name, str) for name in columns):
+            raise TypeError('a Table takes its column names first: ui.Table(["Item", "Count"], rows)')
+        super().__init__(rows)
+        self.columns = list(columns)
+        self.disabled = disabled
+
+    def showing(self, rows: list[Any]) -> Cells:
+        return Cells(self.columns, [self._cells(row) for row in rows], self.disabled)
+
+    def _cells(self, row: Any) -> list[str]:
+        cells = [row.get(name) for name in self.columns] if isinstance(row, Mapping) else list(row)
+        if len(cells) != len(self.columns):
+            raise ValueError(f"a row has {len(cells)} cells, but the Table has {len(self.columns)} columns")
+        return ["" if cell is None else str(cell) for cell in cells]
+
+
+class Cells(Native):
+    """The rows of a Table that are shown now."""
+
+    def __init__(self, columns: list[str], rows: list[list[str]], disabled: bool) -> None:
+        self.columns = columns
+        self.rows = rows
+        self.disabled = disabled
+
+    def fallback(self) -> Sequence[Widget]:
+        lines: list[Widget] = []
+        for row in self.rows:
+            lines += [
+                *(labelled(name, cell) for name, cell in zip(self.columns, row, strict=True) if cell),
+                Divider(),
+            ]
+        return lines[:-1]

@@ -1,0 +1,35 @@
+"""What renderers, presenters and languages need beside the widgets. Apps need none of it."""
+
+from tinypane.ui._blocking import call
+from tinypane.ui._canvas import Shape
+from tinypane.ui._containers import Container
+from tinypane.ui._input import Input, Typed
+from tinypane.ui._menu import Entries
+from tinypane.ui._meters import number_text
+from tinypane.ui._page import Memory
+from tinypane.ui._script import Script
+from tinypane.ui._sheet import Section, Sheet
+from tinypane.ui._table import Cells
+from tinypane.ui._tabs import Tab, TabStrip
+from tinypane.ui._theme import parse_color
+from tinypane.ui._widget import Native, flatten
+
+__all__ = [
+    "Cells",
+    "Container",
+    "Entries",
+    "Input",
+    "Memory",
+    "Native",
+    "Script",
+    "Section",
+    "Shape",
+    "Sheet",
+    "Tab",
+    "TabStrip",
+    "Typed",
+    "call",
+    "flatten",
+    "number_text",
+    "parse_color",
+]

@@ -1,0 +1,156 @@
+"""One visitor's progress through a dialogue, whatever the device."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from tinypane import ui
+from tinypane.services.contract import Session
+from tinypane.source import SourceError, blame
+from tinypane.ui.parts import Input, Section, Sheet, Tab
+
+FAILED = "Something went wrong. Try again."
+CHANGED = "This page has changed."
+
+
+class Conversation:
+    """Made for one request. It keeps "memory", "view" and "actions" in the session.
+
+    Typed text stays a draft until a button is pressed, so nothing is lost by paging, by an invalid
+    value, or by an action that fails.
+    """
+
+    def __init__(self, dialogue: ui.Dialogue, session: Session, visitor: ui.Visitor) -> None:
+        self.dialogue = dialogue
+        self.session = session
+        self.visitor = visitor
+        self.memory: dict[str, Any] = session.setdefault("memory", {})
+        self.view: dict[str, Any] = session.setdefault("view", {})
+        self.fault: SourceError | None = None  # of an action, which the visitor was told about
+        self._page: ui.Page | None = None
+
+    async def sheet(self) -> Sheet:
+        """What to show now. Raises SourceError for a fault in the page."""
+        try:
+            self._page = self._page or await self.dialogue.show(self.memory, self.visitor)
+            sheet = Sheet(self._page, self.view)
+            self.dialogue.inspect(sheet.inputs, sheet.buttons)
+        except Exception as error:
+            raise blame(error) from error
+        return sheet
+
+    def enter(self, sheet: Sheet, widget: Input, text: str) -> None:
+        """Keep what the visitor has put into one of the sheet's inputs."""
+        if text == sheet.text(widget):
+            return
+        self.view.setdefault("draft", {})[widget.field] = text
+        self.view.get("errors", {}).pop(widget.field, None)
+
+    def objection(self, widget: Input, text: str) -> str | None:
+        """Why an input would refuse this text, if it would."""
+        try:
+            widget.check(widget.parse(text))
+        except ui.Invalid as invalid:
+            return self.translate(invalid.message)
+        except Exception as error:
+            self.fault = blame(error)
+            return self.translate(FAILED)
+        return None
+
+    def tell(self, text: str, is_error: bool = True) -> None:
+        self.view["notice"] = [self.translate(text), is_error]
+
+    def translate(self, text: str) -> str:
+        return self.dialogue.translate(text, self.visitor)
+
+    def turn_to(self, section: Section) -> None:
+        self.view["section"] = list(section)
+
+    def revisit(self, place: Any) -> None:
+        self.dialogue.revisit(self.memory, place)
+        self.view.clear()
+        self._page = None
+
+    def run_scripts(self, sheet: Sheet) -> dict[str, str]:
+        """Let the page's scripts rewrite the draft; returns their objections, by field."""
+        errors: dict[str, str] = {}
+        if sheet.scripts:
+            draft = self.view.setdefault("draft", {})
+            texts = {
+                field: draft.get(field, sheet.stored_text(widget)) for field, widget in sheet.inputs.items()
+            }
+            for script in sheet.scripts:
+                script.run(texts, errors)
+            draft.update((field, text) for field, text in texts.items() if field in sheet.inputs)
+        return errors
+
+    async def press(self, sheet: Sheet, key: int) -> None:
+        """Validate the inputs and run a button's action, or note in the view why not."""
+        self.view.pop("notice", None)
+        button = sheet.buttons.get(key)
+        if button is None:
+            self.tell(CHANGED)
+        elif isinstance(button, Tab):
+            self.view.setdefault("tabs", {})[button.group] = button.label
+            self.view.pop("section", None)
+        else:
+            try:
+                await self._act(sheet, button)
+            except ui.Invalid as invalid:
+                if invalid.field in sheet.inputs:
+                    self._object(sheet, {invalid.field: self.translate(invalid.message)})
+                else:
+                    self.tell(invalid.message)
+            except Exception as error:
+                self.fault = blame(error)
+                self.tell(FAILED)
+            self._page = None
+
+    async def _act(self, sheet: Sheet, button: ui.Button) -> None:
+        values, errors = self._values(sheet)
+        if errors and button.validate:
+            self._object(sheet, errors)
+            return
+        self.view.pop("errors", None)
+        # Committed with the action's result, so an action that a crash interrupts gets its key again.
+        self.session["actions"] = number = self.session.get("actions", 0) + 1
+        visitor = self.visitor._replace(idempotency_key=f"{self.visitor.session}-{number}")
+        notice = await self.dialogue.act(self.memory, visitor, sheet.page, values, button)
+        kept: dict[str, Any] = {key: self.view[key] for key in ("tabs", "section") if key in self.view}
+        self.view.clear()
+        if kept:
+            page = await self.dialogue.show(self.memory, self.visitor)
+            if (page.name, page.place) == (sheet.page.name, sheet.page.place):
+                self.view.update(kept)
+        if notice:
+            self.view["notice"] = [notice, False]
+
+    def _values(self, sheet: Sheet) -> tuple[dict[str, Any], dict[str, str]]:
+        """The changed fields that are valid, and a message for each field that is not."""
+        errors = self.run_scripts(sheet)
+        values = {}
+        draft = self.view.get("draft", {})
+        for field, widget in sheet.inputs.items():
+            stored = sheet.stored_text(widget)
+            text = draft.get(field, stored)
+            try:
+                value = widget.parse(text)
+                widget.check(value)
+            except ui.Invalid as invalid:
+                errors.setdefault(field, self.translate(invalid.message))
+            else:
+                # A stored value that the visitor left alone stays exactly as it is.
+                if text != stored and field not in errors:
+                    values[field] = value
+        return values, errors
+
+    def _object(self, sheet: Sheet, errors: dict[str, str]) -> None:
+        self.view["errors"] = errors
+        first = next((field for field in sheet.inputs if field in errors), None)
+        if first is None:
+            self.tell(next(iter(errors.values())))
+            return
+        if sheet.tabs_around[first]:
+            self.view.setdefault("tabs", {}).update(sheet.tabs_around[first])
+        if not sheet.is_whole:
+            self.tell(f"{sheet.inputs[first].label}: {errors[first]}")

@@ -17,14 +17,15 @@ def cases(description: Description) -> list[str]:
 
 
 def shapes(description: Description) -> list[str]:
-    return description.render(_shape)
+    """A row for every opcode: lines of C are left out, so that an `#if` cannot renumber them."""
+    return [_shape(instruction) for instruction in description.instructions]
 
 
 def _case(instruction: Definition) -> list[str]:
     if not isinstance(instruction, Instruction):
         return []
     stores = [item.store(cells) for item, cells in _places(instruction.outputs, "OUTPUT")]
-    ending = " ".join([*stores, f"NEXT({instruction.pushes});"])
+    ending = " ".join([*stores, "NEXT;"])
     return [
         f"LABEL({instruction.name}) {heading(instruction)}",
         "{",
@@ -48,10 +49,8 @@ def _places(items: list[Item], macro: str) -> list[tuple[Item, list[str]]]:
     return places
 
 
-def _shape(instruction: Definition) -> list[str]:
-    if not isinstance(instruction, Instruction):
-        return []
+def _shape(instruction: Instruction) -> str:
     immediates = "".join(f" | IMMEDIATE({item.type.prefix})" for item in instruction.immediates)
     attributes = "".join(f" | ATTRIBUTE({word})" for word in instruction.attributes)
     counts = f"{instruction.pops}, {instruction.pushes}"
-    return [f"SHAPE({instruction.name}, {counts}, 0{immediates}, 0{attributes})"]
+    return f"SHAPE({instruction.name}, {counts}, 0{immediates}, 0{attributes})"

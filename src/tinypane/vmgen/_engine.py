@@ -91,7 +91,9 @@ class _Writer:
 
     def _part(self, number: int) -> list[str]:
         part = self.parts[number]
-        skips_opcode = number and not isinstance(self.definition, Instruction) and self.definition.keeps_skipped
+        skips_opcode = (
+            number and not isinstance(self.definition, Instruction) and self.definition.keeps_skipped
+        )
         body = self._last_part() if number == len(self.parts) - 1 else self._earlier_part(number)
         opening = [heading(part), *["INC_IP(1);"] * skips_opcode, f'NAME("{part.name}")']
         return [*opening, "{", *declarations(part), *body, "}"]

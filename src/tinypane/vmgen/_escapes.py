@@ -96,7 +96,9 @@ class Declarations:
             ":": self._start_definition,
             "'": self._tick,
             ">body": lambda: self._values.append(self._pop(Stack, "a stack")),
-            "stack-access-transform": lambda: self._values.append(TransformField(self._pop(Stack, "a stack"))),
+            "stack-access-transform": lambda: self._values.append(
+                TransformField(self._pop(Stack, "a stack"))
+            ),
             "!": self._set_transform,
         }
 

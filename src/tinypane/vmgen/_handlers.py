@@ -51,7 +51,8 @@ class _Writer:
         undo = ["#undef UNDO_PART", f"#define UNDO_PART {self.write_back()}"]
         places = count()
         loads = [
-            item.load([f"IP_INPUT({next(places)})" for _ in range(item.type.cells)]) for item in part.immediates
+            item.load([f"IP_INPUT({next(places)})" for _ in range(item.type.cells)])
+            for item in part.immediates
         ]
         loads += [self._pop(item) for item in reversed(part.inputs) if not item.stack.is_stream]
         variables: list[str] = []

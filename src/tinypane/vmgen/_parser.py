@@ -115,7 +115,9 @@ class _Parser:
             optimizes_stores=self._declared.store_optimization.is_on,
         )
 
-    def _items(self, words: Iterable[tuple[str, Location]], opened: list[Stack], is_input: bool) -> list[Item]:
+    def _items(
+        self, words: Iterable[tuple[str, Location]], opened: list[Stack], is_input: bool
+    ) -> list[Item]:
         items = []
         for word, place in words:
             if (valid := ITEM.match(word)) and valid.end() < len(word):

@@ -1,18 +1,25 @@
 """Rewrites the data files of tinypane.fonts from Debian's fonts.
 
-apt-get install xfonts-base xfonts-75dpi
+apt-get install xfonts-base xfonts-75dpi unifont fonts-unifont
 python -m scripts.convert_fonts
 """
 
 from __future__ import annotations
 
+import unicodedata
+from collections import defaultdict
+from collections.abc import Iterator
 from pathlib import Path
 
+from scripts._look_alikes import Marker
 from scripts._pcf import Font, read_pcf
+from scripts._unifont import read_unifont
 from tinypane import fonts
 from tinypane.fonts._archive import pack_archive, part_key
 from tinypane.fonts._face import DEFAULT_GLYPH, FACES_FILE, GLYPHS_PART, METRICS_PART
-from tinypane.fonts._glyph import pack_page
+from tinypane.fonts._fallback import BOLD_STAND_INS, FALLBACK_FILE, INDEX, INDEX_ENTRY, UNIFONT, checksum
+from tinypane.fonts._glyph import Glyph, pack_page
+from tinypane.fonts._shaping import is_invisible
 
 X11_FONTS = Path("/usr/share/fonts/X11")
 SYMBOL = fonts.FONT_CODES["fcSymbol"]
@@ -23,6 +30,13 @@ ADOBE_FILES = [
     "symb",
 ]
 PRINTABLE = [*range(0x20, 0x7F), *range(0xA0, 0x100)]
+# The fonts that generated pages use get all of their own Unicode glyphs.
+EXTENDED_CODES = (1, 4, 11, 12)
+# A word in two faces looks broken, so a face gives a script's blocks only if it has these letters.
+SCRIPTS = [
+    ([range(0x370, 0x400)], "αβγ"),
+    ([range(0x600, 0x700), range(0xFB50, 0xFE00), range(0xFE70, 0xFF00)], "\ufe91\ufb58\ufb8b"),
+]
 
 
 def read_face(code: int, size: int, encoding: str = "") -> Font:
@@ -49,8 +63,43 @@ def convert_faces() -> bytes:
     return pack_archive(parts)
 
 
+def fallback_sources() -> Iterator[tuple[tuple[int, int], dict[int, Glyph]]]:
+    yield UNIFONT, read_unifont()
+    extended = [(code, size) for code in EXTENDED_CODES for size in fonts.sizes(code)]
+    for source in extended + BOLD_STAND_INS:
+        glyphs = read_face(*source).glyphs
+        unwanted = set(range(0x100))
+        for blocks, letters in SCRIPTS:
+            if not all(ord(letter) in glyphs for letter in letters):
+                unwanted.update(*blocks)
+        yield source, {point: glyph for point, glyph in glyphs.items() if point not in unwanted}
+
+
+def convert_fallback() -> bytes:
+    marker = Marker()
+    pages: defaultdict[int, dict[int, Glyph]] = defaultdict(dict)
+    index: defaultdict[int, dict[tuple[int, bytes], tuple[int, int]]] = defaultdict(dict)
+    for source, glyphs in fallback_sources():
+        for point, glyph in glyphs.items():
+            category = unicodedata.category(chr(point))
+            if category in ("Cc", "Co", "Zl", "Zp") or is_invisible(chr(point)):
+                continue
+            if category in ("Mn", "Me"):
+                glyph = glyph._replace(left=glyph.left - glyph.advance, advance=0)
+            key = part_key(*source, point >> 8)
+            glyph = pages[key][point] = marker.marked(point, glyph)
+            part, number = checksum(glyph.width, glyph.bits)
+            index[part][glyph.width, glyph.bits] = key, number
+
+    parts = {key: pack_page(glyphs) for key, glyphs in pages.items()}
+    for part, entries in index.items():
+        packed = (INDEX_ENTRY.pack(number, key) for key, number in sorted(entries.values()))
+        parts[part_key(*INDEX, part)] = b"".join(packed)
+    return pack_archive(parts)
+
+
 def main() -> None:
-    for name, convert in [(FACES_FILE, convert_faces)]:
+    for name, convert in [(FACES_FILE, convert_faces), (FALLBACK_FILE, convert_fallback)]:
         written = Path(fonts.__file__).with_name(name).write_bytes(convert())
         print(f"{name}: {written:,} bytes")
 

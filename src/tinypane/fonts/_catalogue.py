@@ -27,3 +27,7 @@ def sizes(code: int) -> tuple[int, ...]:
 def point_size(size: int) -> int:
     """What a device that measures in points calls this pixel size, in tenths of a point."""
     return _ODD_POINT_SIZES.get(size, size * 10)
+
+
+def is_bold(code: int) -> bool:
+    return "Bold" in _NAMES[code - 1]

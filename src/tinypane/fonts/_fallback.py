@@ -1,0 +1,116 @@
+"""Glyphs for the characters that a device lacks, which the server sends as bitmaps."""
+
+from __future__ import annotations
+
+import struct
+import zlib
+from functools import cache, lru_cache
+
+from tinypane.fonts._archive import Archive, part_key
+from tinypane.fonts._catalogue import is_bold
+from tinypane.fonts._face import Face, face
+from tinypane.fonts._glyph import Glyph, unpack_page
+from tinypane.fonts._shaping import is_invisible
+
+# Its parts are pages of 256 code points, keyed by font code, size and page; and an index of bitmaps.
+FALLBACK_FILE = "fallback.bin"
+UNIFONT = (0, 16)
+INDEX = (255, 0)
+# The index is split by one byte of a bitmap's checksum. An entry is two more, and the key of a page.
+INDEX_ENTRY = struct.Struct(">HI")
+REPLACEMENT = "\ufffd"
+
+# Fixed faces with Greek, Cyrillic and Hebrew, from the smallest. Faces without them borrow these.
+STAND_INS = [(4, 6), (4, 8), (4, 10), (4, 13), (4, 15), (4, 20)]
+BOLD_STAND_INS = [(2, 13), (5, 13), (5, 15)]
+RICHEST_SMALL_FACE = (1, 13)
+
+# All of a Chinese text's pages and glyphs fit, in about 10 MB.
+CACHED_PAGES = 128
+CACHED_GLYPHS = 8192
+
+_NOTHING = Glyph(0, 0, 0, 0, 0, b"")
+
+
+@cache
+def _archive() -> Archive:
+    return Archive(FALLBACK_FILE)
+
+
+@lru_cache(CACHED_PAGES)
+def _page(key: int) -> dict[int, Glyph]:
+    return unpack_page(_archive().read(key))
+
+
+@cache
+def _sources(wanted: Face) -> list[tuple[int, int]]:
+    """Where to look for this face's missing glyphs, best match first."""
+    fitting = [source for source in STAND_INS if face(*source).ascent <= wanted.ascent][-1]
+    sources = [(wanted.code, wanted.size)]
+    if is_bold(wanted.code):
+        sources.append((5, fitting[1]))
+    if wanted.code > 3:
+        sources.append(fitting)
+    if fitting[1] <= RICHEST_SMALL_FACE[1]:
+        sources.append(RICHEST_SMALL_FACE)
+    return [*sources, UNIFONT]
+
+
+@lru_cache(CACHED_GLYPHS)
+def fallback_glyph(char: str, face: Face) -> Glyph:
+    """The glyph for any character that best matches this face.
+
+    It may reach above the face's ascent or below its descent. A combining mark has no advance, and
+    lies left of the pen, over the character before it. Spaces and invisible characters have no bits.
+    """
+    if face.has(char):
+        return face.glyph(char)
+    if is_invisible(char):
+        return _NOTHING
+    page, low = divmod(ord(char), 256)
+    for source in _sources(face):
+        if glyph := _page(part_key(*source, page)).get(low):
+            is_borrowed = source not in (UNIFONT, (face.code, face.size))
+            return _respaced(glyph, face) if is_borrowed and _wants_own_width(char, face) else glyph
+    return fallback_glyph(REPLACEMENT, face)
+
+
+def _wants_own_width(char: str, face: Face) -> bool:
+    """Letters do in a proportional face, but for Arabic ones, which must touch."""
+    is_arabic = "\u0600" <= char <= "\u08ff" or char >= "\ufb50"
+    return not face.is_monospaced and char.isalpha() and not is_arabic
+
+
+def _respaced(glyph: Glyph, face: Face) -> Glyph:
+    gap = 1 if face.size <= 12 else 2
+    return glyph._replace(left=gap // 2, advance=max(glyph.rows()).bit_length() + gap)
+
+
+def checksum(width: int, bits: bytes) -> tuple[int, int]:
+    """Which part of the index lists a bitmap, and under what number."""
+    return divmod(zlib.crc32(bits, width) & 0xFFFFFF, 0x10000)
+
+
+def identify_glyph(width: int, height: int, bits: bytes) -> str | None:
+    """The character whose fallback glyph this bitmap is, if any.
+
+    Characters that look alike, such as Greek Α and Cyrillic А, differ in the unused bits that end
+    their rows. Some of those bits are always set, so a picture is not mistaken for a glyph.
+    """
+    stride = (width + 7) // 8
+    if not 0 < width < 256 or not 0 < height < 256 or len(bits) != stride * height:
+        return None
+    if width % 8 and not max(bits[stride - 1 :: stride]) >> width % 8:
+        return None
+    return _look_up(width, bytes(bits))
+
+
+@lru_cache(CACHED_GLYPHS)
+def _look_up(width: int, bits: bytes) -> str | None:
+    part, wanted = checksum(width, bits)
+    for number, key in INDEX_ENTRY.iter_unpack(_archive().read(part_key(*INDEX, part))):
+        if number == wanted:
+            for low, glyph in _page(key).items():
+                if glyph.bits == bits and glyph.width == width:
+                    return chr((key & 0xFFFF) << 8 | low)
+    return None

@@ -95,7 +95,9 @@ def test_the_verifier_compares_mode_and_memory():
 def test_a_packet_survives_the_wire_and_no_part_of_it_does(packet):
     data = encode_packet(packet)
     assert decode_packet(data) == packet
+    assert wire.packet_length(bytearray(b"?" + data + b"?"), 1) == len(data)
     for length in range(len(data)):
+        assert wire.packet_length(data[:length]) is None
         with pytest.raises(MalformedPacket, match="cut off"):
             decode_packet(data[:length])
 

@@ -78,9 +78,12 @@ class LibraryFunction(IntEnum):
     pixmap = 13
     pixmapgz = 14
     png = 15
+    tbol = 128  # an extension
 
     @property
     def library(self) -> Library:
+        if self > LibraryFunction.png:
+            return Library(self)  # an extension has the number of its only function
         if self < LibraryFunction.line:
             return Library.CORE_MISC
         return Library.VISUAL_MISC if self < LibraryFunction.pixmap else Library.VISUAL_IMAGE

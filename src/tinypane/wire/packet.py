@@ -35,6 +35,10 @@ class MalformedPacket(ValueError):
         self.offset = offset
 
 
+class _CutOff(MalformedPacket):
+    """More bytes could still make it a packet."""
+
+
 class Packet(NamedTuple):
     mode: Mode
     data_address: int  # memory below it is undeclared, and keeps whatever it held
@@ -157,15 +161,15 @@ def encode_packet(packet: Packet) -> bytes:
 
 
 class _Reader:
-    def __init__(self, data: bytes) -> None:
+    def __init__(self, data: bytes | bytearray, offset: int = 0) -> None:
         self.data = data
-        self.offset = 0
+        self.offset = offset
 
     def take(self, count: int, what: str) -> bytes:
         if self.offset + count > len(self.data):
-            raise MalformedPacket(f"the packet is cut off in {what}", len(self.data))
+            raise _CutOff(f"the packet is cut off in {what}", len(self.data))
         self.offset += count
-        return self.data[self.offset - count : self.offset]
+        return bytes(self.data[self.offset - count : self.offset])
 
     def number(self, width: int, what: str = "its data", signed: bool = False) -> int:
         return int.from_bytes(self.take(width, what), signed=signed)
@@ -174,7 +178,24 @@ class _Reader:
 def decode_packet(data: bytes, mode: Mode | None = None, memory: int | None = None) -> Packet:
     """Raises MalformedPacket unless the bytes are exactly one packet, for this mode and memory if given."""
     reader = _Reader(data)
-    if not MAGIC.startswith(data[: len(MAGIC)]):
+    packet = _read_packet(reader, mode, memory)
+    if reader.offset < len(data):
+        raise MalformedPacket("more bytes follow the end of the code", reader.offset)
+    return packet
+
+
+def packet_length(data: bytes | bytearray, start: int = 0) -> int | None:
+    """The length of the packet that starts here, or None if more bytes are needed to tell."""
+    reader = _Reader(data, start)
+    try:
+        _read_packet(reader, None, None)
+    except _CutOff:
+        return None
+    return reader.offset - start
+
+
+def _read_packet(reader: _Reader, mode: Mode | None, memory: int | None) -> Packet:
+    if not MAGIC.startswith(reader.data[reader.offset : reader.offset + len(MAGIC)]):
         raise MalformedPacket("this is not a packet: it does not start with 'cvmp'", 0)
     attributes = reader.take(len(MAGIC) + 1, "its header")[-1]
     own_mode, width = Mode(attributes & 3), (attributes >> 4 & 3) + 1
@@ -194,8 +215,6 @@ def decode_packet(data: bytes, mode: Mode | None = None, memory: int | None = No
         if undeclared < 0:
             raise MalformedPacket("a declaration runs past the length of the declared data", start)
     code = reader.take(code_length, "its code")
-    if reader.offset < len(data):
-        raise MalformedPacket("more bytes follow the end of the code", reader.offset)
     packet = Packet(own_mode, data_address, code_address, stack_address, declarations, code)
     return packet if attributes == plain_attributes(packet) else packet._replace(attributes=attributes)
 
@@ -238,7 +257,7 @@ def _read_declaration(reader: _Reader, mode: Mode, width: int) -> Declaration:
         return code, reader.number(code - INT + 1, signed=True)
     if code == STRING:
         reader.take(reader.number(1) or reader.number(2), "its data")
-        return code, reader.data[start + 1 : reader.offset]
+        return code, bytes(reader.data[start + 1 : reader.offset])
     return code, 0 if code == ZERO_INT else reader.number(code - NAT + 1)
 
 

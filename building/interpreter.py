@@ -22,6 +22,9 @@ def generate(out_dir: Path) -> None:
     machine = describe("cvm.vmg")
     # Without sync lines, because the firmware is these files joined into one.
     files = vmgen.generate(machine, "cvm", ["shapes", "cases"], sync_lines=False)
+    files |= vmgen.generate(machine.having("threaded"), "threaded", ["shapes"])
+    fast = describe("cvm.vmg", "decoded.vmg", "superinstructions.vmg").having("threaded")
+    files |= vmgen.generate(fast, "fast", ["shapes", "handlers", "trie"])
     out_dir.mkdir(parents=True, exist_ok=True)
     for name, text in files.items():
         (out_dir / name).write_text(text, encoding="utf-8")

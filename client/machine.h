@@ -142,6 +142,13 @@ struct tp_machine {
     uint32_t event_table;
     uint32_t session;
     uint32_t timer_handler, timer_interval, timer_left;
+#if TP_FAST
+    struct {
+        struct tp_cache *cache;
+        uint32_t start, length; /* all decoded code lies in this part of memory */
+        int32_t pause;          /* how many instructions to run before decoding again */
+    } decoded;
+#endif
     tp_context cpu;
     tp_reader reader;
     uint32_t data_address, data_length; /* of the request */

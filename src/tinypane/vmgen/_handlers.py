@@ -57,7 +57,7 @@ class _Writer:
         loads += [self._pop(item) for item in reversed(part.inputs) if not item.stack.is_stream]
         variables: list[str] = []
         stores = [self._push(item, variables) for item in part.outputs]
-        tail = " ".join(["{", *stores, self.write_back(), "NEXT; }"])
+        tail = " ".join(["{", *stores, self.write_back(), "NEXT_AFTER_JUMP; }"])
         code = user_code(part, INSTRUCTION_TAIL.sub(lambda _: tail, part.code))
         unused = [f"(void){item.name};" for item in part.inputs]
         body = [*declarations(part), *loads, *unused, "INC_IP(1);", *code, *stores]

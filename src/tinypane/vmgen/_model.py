@@ -138,6 +138,12 @@ class Description:
     def instructions(self) -> list[Instruction]:
         return [entry for entry in self.entries if isinstance(entry, Instruction)]
 
+    def having(self, attribute: str) -> Description:
+        """Only the definitions whose parts all have this attribute, with no lines of C."""
+        return Description(
+            [each for each in self.definitions if all(attribute in part.attributes for part in each.parts)]
+        )
+
     def render(self, write: Callable[[Definition], list[str]]) -> list[str]:
         """The lines that `write` gives for each definition, with the lines of C in their places."""
         return [

@@ -1,0 +1,194 @@
+/* Turns byte code into a block of cells, and covers those with the fewest superinstructions. */
+#include "machine.h"
+
+#if TP_FAST
+#include "fast.h"
+
+/* One more than the form of each opcode that the fast interpreter has as it stands. */
+static const uint8_t plain_forms[TP_OPCODE_COUNT] = {
+#define SHAPE(name, pops, pushes, immediate, attributes) [TP_OPCODE_##name] = TP_FORM_##name + 1,
+#include "threaded-shapes.i"
+#undef SHAPE
+};
+
+typedef struct decoder {
+    tp_machine *m;
+    tp_cell *end;
+    uint32_t address, depth, spent; /* at the next instruction */
+    int has_constant;               /* the last cell is a constant, loaded by the last instruction */
+    uint32_t call_count, return_addresses[TP_LONGEST_BLOCK / 2];
+} decoder;
+
+static tp_cell *emit(decoder *d, enum tp_form form, uint32_t operand) {
+    tp_cell *cell = d->end++;
+    cell->form = (uint8_t)form;
+    cell->operands[0] = (int32_t)operand;
+    cell->address = d->address;
+    cell->spent = (uint8_t)d->spent;
+    cell->depth = (uint8_t)d->depth;
+    return cell;
+}
+
+/* Until it is linked, a branch holds its target's address in place of the distance. */
+static void make_branch(const decoder *d, tp_cell *cell, enum tp_form form, uint32_t target) {
+    cell->form = (uint8_t)form;
+    cell->operands[0] = (int32_t)target;
+    cell->operands[1] = (int32_t)d->spent;
+    cell->depth = (uint8_t)d->depth;
+}
+
+static int is_branch(const tp_cell *cell) {
+    return cell->form >= TP_FORM_branch && cell->form <= TP_FORM_if_at_most;
+}
+
+/* Writes to the bytes of a decoded instruction must be noticed. */
+static void guard(tp_machine *m, uint32_t start, uint32_t end) {
+    if (m->decoded.length) {
+        uint32_t old_end = m->decoded.start + m->decoded.length;
+        if (start > m->decoded.start) start = m->decoded.start;
+        if (end < old_end) end = old_end;
+    }
+    m->decoded.start = start;
+    m->decoded.length = end - start;
+}
+
+typedef enum { NOT_FOLDED, GOES_ON, JUMPED, ENDED } progress;
+
+/* Joins the instruction that the decoder has just passed to the constant before it. */
+static progress fold(decoder *d, uint32_t opcode) {
+    static const uint8_t conditions[] = {TP_FORM_if_equal, TP_FORM_if_unequal, TP_FORM_if_less,
+                                         TP_FORM_if_at_most};
+    tp_cell *cell = d->end - 1;
+    uint32_t target = tp_unsigned(d->m, (tp_int)(d->address - 1 + (uint32_t)cell->operands[0]));
+    switch (opcode) {
+    case TP_OPCODE_loada:
+    case TP_OPCODE_loadr:
+        cell->form = TP_FORM_get;
+        cell->operands[1] = -(opcode == TP_OPCODE_loadr);
+        return GOES_ON;
+    case TP_OPCODE_storea:
+    case TP_OPCODE_storer:
+        cell->form = TP_FORM_set;
+        cell->operands[1] = -(opcode == TP_OPCODE_storer);
+        return GOES_ON;
+    }
+    if (target >= d->m->memory_size) return NOT_FOLDED;
+    switch (opcode) {
+    case TP_OPCODE_je:
+    case TP_OPCODE_jne:
+    case TP_OPCODE_jl:
+    case TP_OPCODE_jle:
+        make_branch(d, cell, (enum tp_form)conditions[opcode - TP_OPCODE_je], target);
+        return GOES_ON;
+    case TP_OPCODE_call:
+        cell->form = TP_FORM_enter;
+        d->return_addresses[d->call_count++] = tp_unsigned(d->m, (tp_int)d->address);
+        cell->operands[0] = (int32_t)d->return_addresses[d->call_count - 1];
+        d->address = target;
+        return JUMPED;
+    case TP_OPCODE_jmp:
+        d->end--;
+        d->address = target;
+        return JUMPED;
+    }
+    return NOT_FOLDED;
+}
+
+static int is_constant(uint32_t opcode) {
+    return opcode >= TP_OPCODE_loadc_0 && opcode <= TP_OPCODE_loadcu3;
+}
+
+static uint32_t constant_of(const tp_fetched *fetched) {
+    switch (fetched->opcode) {
+    case TP_OPCODE_loadc_0: return 0;
+    case TP_OPCODE_loadc_1: return 1;
+    case TP_OPCODE_loadc_m1: return (uint32_t)-1;
+    }
+    return fetched->immediate;
+}
+
+static progress decode_instruction(decoder *d) {
+    tp_fetched next;
+    tp_cell *cell = emit(d, TP_FORM_delegate, 0);
+    int had_constant = d->has_constant;
+    if (tp_fetch(d->m, d->address, d->depth, &next) != TP_OK || next.next > d->m->stack_start) return ENDED;
+    d->has_constant = is_constant(next.opcode);
+    if (!d->has_constant && !plain_forms[next.opcode]) return ENDED;
+
+    guard(d->m, d->address, next.next);
+    d->address = next.next;
+    d->depth = d->depth - next.shape.pops + next.shape.pushes;
+    d->spent++;
+    if (had_constant) {
+        progress folded;
+        d->end--;
+        if ((folded = fold(d, next.opcode)) != NOT_FOLDED) return folded;
+        d->end++;
+    }
+    cell->depth = (uint8_t)d->depth;
+    if (d->has_constant) {
+        cell->form = TP_FORM_constant;
+        cell->operands[0] = (int32_t)constant_of(&next);
+    } else if (next.opcode == TP_OPCODE_ret && d->call_count) {
+        cell->form = TP_FORM_come_back;
+        d->address = d->return_addresses[--d->call_count];
+        cell->operands[0] = (int32_t)d->address;
+        if (d->address < d->m->memory_size) return JUMPED;
+        cell->form = TP_FORM_ret;
+    } else {
+        cell->form = plain_forms[next.opcode] - 1;
+    }
+    return cell->form == TP_FORM_ret || cell->form == TP_FORM_jmp || cell->form == TP_FORM_call ? ENDED : GOES_ON;
+}
+
+/* Works back from the end, so that each cell starts the shortest way through the rest. */
+static void choose_handlers(const tp_node *nodes, tp_cell *cells, uint32_t count) {
+    uint8_t dispatches[TP_LONGEST_BLOCK + 2];
+    dispatches[count] = 0;
+    for (uint32_t start = count; start-- > 0;) {
+        const tp_node *node = nodes + cells[start].form;
+        uint32_t fewest = UINT32_MAX;
+        for (uint32_t end = start + 1; node; end++) {
+            const tp_node *child = nodes + node->first_child, *no_child = child + node->child_count;
+            if (node->handler && dispatches[end] <= fewest) {
+                fewest = dispatches[end];
+                cells[start].handler = node->handler;
+            }
+            if (end == count) break;
+            while (child != no_child && child->form != cells[end].form) child++;
+            node = child != no_child ? child : NULL;
+        }
+        dispatches[start] = (uint8_t)(fewest + 1);
+    }
+}
+
+static void add_stand_in(decoder *d, tp_cell *branch) {
+    tp_cell *stand_in = emit(d, TP_FORM_unlinked, (uint32_t)(branch - d->m->decoded.cache->cells));
+    stand_in->handler = tp_nodes(d->m)[TP_FORM_unlinked].handler;
+    stand_in->address = (uint32_t)branch->operands[0];
+    stand_in->spent = 0;
+    branch->operands[0] = (int32_t)((char *)stand_in - (char *)(branch + 1));
+}
+
+uint32_t tp_decode_block(tp_machine *m, tp_cell *cells) {
+    decoder d;
+    progress last;
+    d.m = m;
+    d.end = cells;
+    d.address = m->cpu.ip;
+    d.depth = m->cpu.register_count;
+    d.spent = d.call_count = 0;
+    d.has_constant = 0;
+    do last = decode_instruction(&d);
+    while (last != ENDED && d.spent < (last == JUMPED ? TP_LONG_BLOCK : TP_LONGEST_BLOCK));
+    if (last != ENDED) make_branch(&d, emit(&d, TP_FORM_branch, 0), TP_FORM_branch, d.address);
+
+    uint32_t count = (uint32_t)(d.end - cells);
+    choose_handlers(tp_nodes(m), cells, count);
+    for (uint32_t index = 0; index < count; index++) {
+        if (is_branch(cells + index)) add_stand_in(&d, cells + index);
+    }
+    return (uint32_t)(d.end - cells);
+}
+
+#endif

@@ -2,7 +2,11 @@
 #ifndef TP_FONT_H
 #define TP_FONT_H
 
-#include <stdint.h>
+#include "tinypane.h"
+
+#ifndef TP_INTERNAL
+#define TP_INTERNAL
+#endif
 
 /* One font in one size. */
 typedef struct tp_face {
@@ -24,15 +28,15 @@ typedef struct tp_glyph {
 } tp_glyph;
 
 /* The face of a font code and size, or null. The size is in tenths of a point if `in_points`. */
-const tp_face *tp_find_face(unsigned code, unsigned size, int in_points);
+TP_INTERNAL const tp_face *tp_find_face(unsigned code, unsigned size, int in_points);
 
 /* Bit n is set if font code n was compiled in. */
-uint32_t tp_font_codes(void);
+TP_INTERNAL uint32_t tp_font_codes(void);
 
 /* Starts on a code point's glyph; the face's default glyph stands in for one that it lacks. */
-void tp_open_glyph(tp_glyph *glyph, const tp_face *face, uint32_t code_point);
+TP_INTERNAL void tp_open_glyph(tp_glyph *glyph, const tp_face *face, uint32_t code_point);
 
 /* The next of the glyph's `height` rows, from the top. The lowest bit is the leftmost pixel. */
-uint32_t tp_next_glyph_row(tp_glyph *glyph);
+TP_INTERNAL uint32_t tp_next_glyph_row(tp_glyph *glyph);
 
 #endif

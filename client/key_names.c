@@ -1,5 +1,7 @@
 #include "key_names.h"
 
+#if TP_LIBRARY_VISUAL
+
 /* tp_key_codes, and tp_key_names: their names in the same order, each ending in a zero byte. */
 #include "key_table.h"
 
@@ -20,3 +22,5 @@ const char *tp_key_name(uint32_t code, char spare[10]) {
     for (; digits; digits--, code >>= 4) spare[digits] = "0123456789ABCDEF"[code & 15];
     return spare;
 }
+
+#endif

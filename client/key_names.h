@@ -2,10 +2,14 @@
 #ifndef TP_KEY_NAMES_H
 #define TP_KEY_NAMES_H
 
-#include <stdint.h>
+#include "tinypane.h"
+
+#ifndef TP_INTERNAL
+#define TP_INTERNAL
+#endif
 
 /* A key's name as XKeysymToString gives it, or null. A character key that has no name of its own
  * is spelt into `spare`, as "U20AC". */
-const char *tp_key_name(uint32_t code, char spare[10]);
+TP_INTERNAL const char *tp_key_name(uint32_t code, char spare[10]);
 
 #endif

@@ -8,7 +8,8 @@
 #include "tbol_runtime.h"
 
 enum {
-    TBOL_SUBSCRIPTED = 0x80, TBOL_WIDE = 0x81, TBOL_NARROW = 0x82, TBOL_SHORT = 0xC0,
+    TBOL_SUBSCRIPTED = 0x80, TBOL_WIDE = 0x81, TBOL_NARROW = 0x82, TBOL_SCREEN_FIELD = 0x83,
+    TBOL_SHORT = 0xC0,
     TBOL_MAX_NESTING = 4, /* of subscripts, each of which takes some of the host's stack */
     TBOL_WORK_PER_INSTRUCTION = 2
 };
@@ -22,21 +23,34 @@ static uint32_t tbol_read(tbol_run *run, int bytes) {
     return value;
 }
 
+static void tbol_read_literal(tbol_run *run, tbol_operand *operand, uint32_t length, bool is_wide) {
+    uint32_t size = is_wide ? 2 * length : length;
+    if (size > run->memory_size - run->cursor) tbol_stop(run, TBOL_STOP_MALFORMED);
+    if (run->stop) return;
+    operand->number = TBOL_LITERAL;
+    operand->key = 0;
+    operand->text.bytes = run->memory + run->cursor;
+    operand->text.length = length;
+    operand->text.is_wide = is_wide;
+    run->cursor += size;
+}
+
+/* A screen field holds other characters in a way that only the server knows. */
+static void tbol_require_ascii(tbol_run *run, const tbol_text *text) {
+    for (uint32_t index = 0; index < text->length; index++)
+        if (tbol_at(text, index) < ' ' || tbol_at(text, index) > '~') tbol_stop(run, TBOL_STOP_NOT_ASCII);
+}
+
 static void tbol_read_operand(tbol_run *run, tbol_operand *operand, int nesting) {
     uint32_t tag = tbol_read(run, 1);
-    if (tag > TBOL_SUBSCRIPTED) {
-        uint32_t length = tag >= TBOL_SHORT ? tag - TBOL_SHORT : tbol_read(run, 2);
-        uint32_t size = tag == TBOL_WIDE ? 2 * length : length;
-        operand->number = TBOL_LITERAL;
-        operand->key = 0;
-        if (run->stop || size > run->memory_size - run->cursor) {
-            tbol_stop(run, TBOL_STOP_MALFORMED);
-            return;
-        }
-        operand->text.bytes = run->memory + run->cursor;
-        operand->text.length = length;
-        operand->text.is_wide = tag == TBOL_WIDE;
-        run->cursor += size;
+    if (tag == TBOL_SCREEN_FIELD) {
+        uint32_t address = tbol_read(run, 4), next = run->cursor;
+        run->cursor = address;
+        tbol_read_literal(run, operand, tbol_read(run, 3), false);
+        tbol_require_ascii(run, &operand->text);
+        run->cursor = next;
+    } else if (tag > TBOL_SUBSCRIPTED) {
+        tbol_read_literal(run, operand, tag >= TBOL_SHORT ? tag - TBOL_SHORT : tbol_read(run, 2), tag == TBOL_WIDE);
     } else {
         uint32_t number = tag == TBOL_SUBSCRIPTED ? tbol_read(run, 2) : tag << 8 | tbol_read(run, 1);
         if (tag == TBOL_SUBSCRIPTED) {
@@ -139,6 +153,22 @@ static void tbol_bits(tbol_run *run, tbol_verb verb) {
     tbol_report(run, any ? TBOL_CODE_NOT_ZERO : TBOL_CODE_ZERO);
 }
 
+/* Writes as much of the source into a screen field as that has room for. */
+static void tbol_show(tbol_run *run) {
+    tbol_text *source = &run->operands[0].text;
+    uint32_t capacity = (uint32_t)tbol_integer(&run->operands[1].text), address = tbol_read(run, 4);
+    if (source->length > capacity) source->length = capacity;
+    tbol_require_ascii(run, source);
+    if (address > run->memory_size || 3 + source->length > run->memory_size - address)
+        tbol_stop(run, TBOL_STOP_MALFORMED);
+    if (run->stop) return;
+    uint8_t *field = run->memory + address;
+    *field++ = 0;
+    *field++ = (uint8_t)(source->length >> 8);
+    *field++ = (uint8_t)source->length;
+    for (uint32_t index = 0; index < source->length; index++) field[index] = (uint8_t)tbol_at(source, index);
+}
+
 static int32_t tbol_perform(tbol_run *run, tbol_verb verb) {
     tbol_operand *operand = run->operands;
     if (verb <= TBOL_GREATER_OR_EQUAL) {
@@ -161,6 +191,11 @@ static int32_t tbol_perform(tbol_run *run, tbol_verb verb) {
     }
     case TBOL_LOCATE:
         return (int32_t)operand->number;
+    case TBOL_DIFFERS:
+        return tbol_collate(run, &operand[0].text, &operand[1].text, TBOL_MAX_LENGTH) != 0;
+    case TBOL_SHOW:
+        tbol_show(run);
+        break;
     case TBOL_MOVE:
         tbol_draft_part(run, &operand->text, 0, TBOL_MAX_LENGTH);
         tbol_assign(run, operand[1].number);

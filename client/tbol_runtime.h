@@ -6,7 +6,8 @@
  *            0x80 variable:2 operand           a variable with a subscript
  *            0x81 length:2 character:2...      a literal
  *            0x82 length:2 character:1...      a literal in Latin-1
- *            0xC0+length character:1...        the same, if shorter than 64
+ *            0x83 address:4                    a screen field: a String in the long form, in ASCII
+ *            0xC0+length character:1...        a literal in Latin-1, shorter than 64
  * workspace  size:4 top:4 steps:4 stop:4 statement:4 bucket:4... block...
  * block      next:4 key:4 length:2 character:2...
  *
@@ -38,6 +39,8 @@ typedef enum {
     TBOL_ASK_HOST,         /* stops, for a verb that the server carries out */
     TBOL_CHOOSE,           /* index highest: answers the index, or 0 if it is out of range */
     TBOL_LOCATE,           /* variable: answers its number */
+    TBOL_DIFFERS,          /* a b: compares character by character */
+    TBOL_SHOW,             /* source capacity, then address:4 of a screen field */
     TBOL_CALL,             /* site argument...: opens a procedure's frame and answers 1 */
     TBOL_LINK,             /* site argument...: the same for a program */
     TBOL_TRANSFER,         /* argument...: replaces the program's frames and answers 1 */
@@ -84,7 +87,8 @@ typedef enum {
     TBOL_STOP_TOO_DEEP,
     TBOL_STOP_SUBSCRIPT,
     TBOL_STOP_RANGE,
-    TBOL_STOP_NO_PARTITION
+    TBOL_STOP_NO_PARTITION,
+    TBOL_STOP_NOT_ASCII
 } tbol_reason;
 
 /* What verbs report in global 1. */

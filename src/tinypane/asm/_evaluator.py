@@ -67,8 +67,8 @@ class Evaluator:
             path = [] if root in is_done else [(root, self._needs(root))]
             is_done.setdefault(root, False)
             while path:
-                needed = next(path[-1][1], "")
-                if not needed:
+                needed = next(path[-1][1], None)
+                if needed is None:
                     name = path.pop()[0]
                     self._settle(name)
                     is_done[name] = True
@@ -113,7 +113,7 @@ class Evaluator:
             if value is None:
                 self._dependent.append(definition)
                 if len(definition.value) == 1:
-                    other = definition.value[0][1]
+                    other: str = definition.value[0][1]
                     self._aliases[name] = self._aliases.get(other, other)
         elif isinstance(definition, Variable):
             self._sizes[name] = self._measure(definition)

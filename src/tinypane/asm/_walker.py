@@ -1,0 +1,393 @@
+"""Follows every path through a packet's code, with what is known of the registers and the stack.
+
+A subroutine is followed afresh from each call, so it may take and leave any number of registers.
+Paths that meet with the same calls open and the same depths are merged.
+"""
+
+from __future__ import annotations
+
+from tinypane.asm._abstract import ARITHMETIC, CONDITIONS, Call, Frame, State, Value, choices
+from tinypane.asm._decoding import JUMPS, Decoded, decode_instruction
+from tinypane.asm._demands import LIBRARY_EFFECTS, missing_font, missing_function, missing_module
+from tinypane.wire import packet as wire
+from tinypane.wire.codes import PARENT_TABLE, Event, LibraryFunction
+from tinypane.wire.packet import Packet
+from tinypane.wire.profile import Profile
+
+# About a second's work, and a hundred times what a generated page needs.
+MAX_STEPS = 500_000
+# A loop that moves a stack is followed round this often.
+MAX_ROUNDS = 300
+# The register stack pointer is one byte.
+MAX_REGISTERS = 255
+
+_ELEMENT_BYTES = {f"a{verb}{width}": width for verb in ("load", "store") for width in (1, 2, 4)}
+_BUILTIN_EVENTS = frozenset(event for event in Event if event.is_builtin)
+
+
+class _PathEnds(Exception):
+    pass
+
+
+class Walker:
+    def __init__(self, packet: Packet, profile: Profile) -> None:
+        self.findings: dict[tuple[int, str], bool] = {}  # by address and message: is it only a warning
+        self.registers = 0
+        self.fonts: set[tuple[int, int]] = set()
+        # The deepest stack of each level, and of the page while events are enabled, and where.
+        self.depths = dict.fromkeys(("page", "listening", "event", "timer"), (0, packet.code_address))
+        # A loop that moves a stack an unknown number of times: a fault of depth may then never happen.
+        self.has_uncounted_loop = False
+        self._packet = packet
+        self._profile = profile
+        self._word = packet.mode.word
+        self._limit = 256**self._word
+        self._steps = 0
+        self._decoded: dict[int, Decoded] = {}
+        self._pending: list[State] = []
+        self._seen: dict[tuple[int, str, tuple[Call, ...]], dict[tuple[int, int], State]] = {}
+        self._tables: set[int] = set()
+        self._table_words: dict[int, int] = {}  # for each, the instruction that selects its table
+        self._written_words: set[int] = set()
+        self._register_effects: dict[int, set[int]] = {}  # of each subroutine
+        self._recursions: dict[int, list[State]] = {}  # each waits for its subroutine's effect
+
+    def walk(self, entries: list[int]) -> None:
+        for entry in entries:
+            self._reach(State(entry, "page"), entry)
+        while self._pending and self._steps < MAX_STEPS:
+            state = self._pending.pop()
+            try:
+                while self._step(state):
+                    self._steps += 1
+            except _PathEnds:
+                pass
+        if self._pending:
+            self._doubt(self._pending[-1].address, "there are too many paths to follow them all")
+        for address in self._written_words & self._table_words.keys():
+            self._doubt(self._table_words[address], "the event table is changed at run time")
+        if self.has_uncounted_loop:
+            self.findings |= {key: True for key in self.findings if key[1].startswith(("Register", "Stack"))}
+
+    def _doubt(self, address: int, message: str) -> None:
+        self.findings.setdefault((address, f"beyond proof: {message}"), True)
+
+    def _report(self, state: State, message: str | None) -> None:
+        if message:
+            self.findings[state.address, message] = False
+
+    def _fail(self, state: State, message: str) -> _PathEnds:
+        self._report(state, message)
+        return _PathEnds()
+
+    def _reach(self, state: State, origin: int) -> None:
+        """Queue a state that has come from the instruction at `origin`, unless it brings nothing new."""
+        address = state.address = state.address % self._limit
+        if not 0 <= address - self._packet.code_address < len(self._packet.code):
+            if self._is_beyond_memory(address, 1):
+                self._report(state.at(origin), f"IllegalMemoryAddress: this leads to address {address}")
+            else:
+                self._doubt(origin, f"this leads to address {address}, outside the code")
+            return
+        self._steps += len(state.cells)
+        shapes = self._seen.setdefault((address, state.level, state.calls()), {})
+        shape = len(state.registers), state.depth
+        if shape in shapes:
+            if shapes[shape].absorb(state):
+                self._pending.append(shapes[shape].at(address))
+        elif len(shapes) >= MAX_ROUNDS:
+            self._doubt(origin, "this loop keeps changing the depth of a stack")
+        else:
+            self.has_uncounted_loop |= bool(shapes) and state.has_guessed and address <= origin
+            shapes[shape] = state
+            self._pending.append(state.at(address))
+
+    def _is_beyond_memory(self, address: int, length: int) -> bool:
+        return address + length > (self._profile.memory or self._limit)
+
+    def _decode(self, state: State) -> Decoded:
+        offset = state.address - self._packet.code_address
+        if offset == len(self._packet.code):
+            self._doubt(max(self._decoded), "the program runs on past its last instruction")
+            raise _PathEnds
+        try:
+            decoded = self._decoded[state.address] = decode_instruction(self._packet.code, offset)
+        except ValueError as error:
+            raise self._fail(state, f"UnknownOpcode: {error}") from None
+        if decoded.instruction.needs:
+            self._report(state, missing_module(decoded.instruction, self._profile))
+        return decoded
+
+    def _take(self, state: State, name: str, count: int, is_final: bool) -> list[Value]:
+        held = len(state.registers)
+        if held < count or (is_final and held > count):
+            error = "RegisterStackUnderflow" if held < count else "RegisterStackStaticOverflow"
+            raise self._fail(state, f"{error}: {name} takes {count} from the registers, which hold {held}")
+        operands = state.registers[held - count :]
+        del state.registers[held - count :]
+        return operands
+
+    def _step(self, state: State) -> bool:
+        """Run one instruction; whether the next follows from it directly."""
+        instruction, end, number, _ = self._decoded.get(state.address) or self._decode(state)
+        name, following = instruction.name, self._packet.code_address + end
+        if name in ("halt", "rempty"):
+            state.registers.clear()
+        elif number is not None:
+            state.registers.append(number)
+        else:
+            operands = self._take(state, name, instruction.pops, instruction.is_final)
+            if name in JUMPS:
+                self._jump(state, name, operands, following)
+                return False
+            results = self._effect(state, name, operands)
+            state.registers += [None] * instruction.pushes if results is None else results
+        if len(state.registers) > self.registers:
+            most = self._profile.registers or MAX_REGISTERS
+            if len(state.registers) > most:
+                raise self._fail(state, f"RegisterStackOverflow: this needs more than {most} registers")
+            self.registers = len(state.registers)
+        state.address = following
+        return name not in ("halt", "ret", "rcv", "sendrcv")
+
+    def _effect(self, state: State, name: str, operands: list[Value]) -> list[Value] | None:
+        """The results, or None if they are not known."""
+        if name in ARITHMETIC:
+            return [self._calculate(state, name, operands)]
+        match name:
+            case "rdup":
+                return operands * 2
+            case "rswap":
+                return operands[::-1]
+            case "push":
+                self._push(state, operands[0])
+            case "pop":
+                return [self._pop(state)]
+            case "incsp" | "decsp" | "addsp":
+                self._move_stack(state, operands[0] if operands else 1 if name == "incsp" else -1)
+            case "newstackframe":
+                self._push(state, state.base)
+                state.base = Frame(state.depth - 2 - operands[0]) if isinstance(operands[0], int) else None
+            case "oldstackframe":
+                state.base = self._pop(state)
+            case "getbp":
+                return [state.base]
+            case "setbp":
+                self._access(state, operands[0], 0, 1)
+                state.base = operands[0]
+            case "ret":
+                self._return(state)
+            case "loada" | "loadr":
+                return [self._access(state, state.base if name == "loadr" else 0, operands[0], self._word)]
+            case "storea" | "storer":
+                self._store(
+                    state, state.base if name == "storer" else 0, operands[1], self._word, operands[0]
+                )
+            case "testsetbits" | "unsetbits":
+                self._store(state, operands[0], 0, self._word, None)
+            case "enableevents" | "disableevents":
+                state.listens = name == "enableevents"
+                self._move_stack(state, 0)
+            case "seteventtableadr":
+                for address in self._known(state, operands[0], "event table"):
+                    self._listen(state, address % self._limit)
+            case "settimerhandleadr":
+                for address in self._known(state, operands[0], "timer handler"):
+                    if address:
+                        self._reach(State(address, "timer"), state.address)
+            case "lib":
+                return self._call_library(state, operands[0])
+            case _ if name.startswith("setfont"):
+                self._set_font(state, name, operands)
+            case _ if name in _ELEMENT_BYTES:
+                width, index = _ELEMENT_BYTES[name], operands[-1]
+                offset = index * width if isinstance(index, int) else None
+                if name.startswith("astore"):
+                    self._store(state, operands[1], offset, width, None)
+                else:
+                    self._access(state, operands[0], offset, width)
+        return None
+
+    def _known(self, state: State, value: Value, what: str) -> list[int]:
+        numbers = choices(value)
+        if not numbers:
+            self._doubt(state.address, f"the {what} is computed")
+        return numbers
+
+    def _calculate(self, state: State, name: str, operands: list[Value]) -> Value:
+        if name in ("div", "rem") and operands[1] == 0:
+            raise self._fail(state, "DivisionByZero: the divisor is 0")
+        if not isinstance(operands[0], int) or not isinstance(operands[-1], int):
+            return None
+        half: int = self._limit // 2
+        return (ARITHMETIC[name](*operands) + half) % (2 * half) - half
+
+    def _push(self, state: State, value: Value) -> None:
+        state.cells[state.depth] = value
+        self._move_stack(state, 1)
+
+    def _pop(self, state: State) -> Value:
+        value = state.cells.get(state.depth - 1)
+        self._move_stack(state, -1)
+        return value
+
+    def _move_stack(self, state: State, cells: Value) -> None:
+        if not isinstance(cells, int):
+            self._doubt(state.address, "the stack moves by a computed amount")
+            raise _PathEnds
+        state.depth += cells
+        if state.depth < 0:
+            if state.level == "page":
+                raise self._fail(state, "StackUnderflow: the memory stack is empty")
+            self._doubt(state.address, "a handler pops what it did not push")
+            raise _PathEnds
+        if cells < 0:
+            state.cells = {index: cell for index, cell in state.cells.items() if index < state.depth}
+        for level in (
+            (state.level, "listening") if state.listens and state.level == "page" else (state.level,)
+        ):
+            if state.depth > self.depths[level][0]:
+                self.depths[level] = state.depth, state.address
+
+    def _access(self, state: State, base: Value, offset: Value, width: int) -> Value:
+        """Check an address; the value there, if it is a known cell of the stack."""
+        if isinstance(offset, int):
+            if isinstance(base, Frame) and offset % self._word == 0:
+                return state.cells.get(base.cell + offset // self._word)
+            if isinstance(base, int) and self._is_beyond_memory(at := (base + offset) % self._limit, width):
+                raise self._fail(state, f"IllegalMemoryAddress: address {at} is beyond the memory")
+        return None
+
+    def _store(self, state: State, base: Value, offset: Value, width: int, value: Value) -> None:
+        self._access(state, base, offset, width)
+        if (
+            isinstance(offset, int)
+            and isinstance(base, Frame)
+            and offset % width == 0
+            and width == self._word
+        ):
+            if 0 <= (index := base.cell + offset // width) < state.depth:
+                state.cells[index] = value
+        elif isinstance(offset, int) and isinstance(base, int):
+            address = (base + offset) % self._limit
+            self._written_words.add(address // self._word)
+            if -width < address - self._packet.code_address < len(self._packet.code):
+                self._doubt(state.address, "this changes the program's own code")
+            elif address >= self._packet.stack_address:
+                state.forget_variables()
+        elif not isinstance(base, int) or not 0 < base < self._packet.code_address:
+            state.forget_variables()  # an index into one of the program's arrays is taken to stay in it
+
+    def _jump(self, state: State, name: str, operands: list[Value], following: int) -> None:
+        if name in CONDITIONS:
+            left, right = choices(operands[0]), choices(operands[1])
+            outcomes = {CONDITIONS[name](one, other) for one in left for other in right} or {False, True}
+            state.has_guessed |= len(outcomes) > 1
+            if False in outcomes:
+                self._reach(state.at(following), state.address)
+            if True not in outcomes:
+                return
+        for distance in self._known(state, operands[-1], f"target of this {name}"):
+            target = (state.address + distance) % self._limit
+            if name == "call":
+                self._call(state.at(state.address), target, following)
+            else:
+                self._reach(State(target, "page") if name == "page" else state.at(target), state.address)
+
+    def _call(self, state: State, callee: int, following: int) -> None:
+        if any(call.callee == callee for call in state.calls()):
+            self._doubt(state.address, "this call is recursive, so the depth of the stack is not known")
+            state.forget_variables()
+            self._recursions.setdefault(callee, []).append(state.at(following))
+            for effect in self._register_effects.get(callee, ()):
+                self._resume(state.at(following), effect)
+        else:
+            self._push(state, Call(following, callee, len(state.registers)))
+            self._reach(state.at(callee), state.address)
+
+    def _return(self, state: State) -> None:
+        call = self._pop(state)
+        if not isinstance(call, Call):
+            for address in self._known(state, call, "return address"):
+                self._reach(state.at(address), state.address)
+            return
+        self._reach(state.at(call.returns_to), call.returns_to - 1)
+        effect, effects = (
+            len(state.registers) - call.registers,
+            self._register_effects.setdefault(call.callee, set()),
+        )
+        if effect not in effects:
+            effects.add(effect)
+            for waiting in self._recursions.get(call.callee, ()):
+                self._resume(waiting.at(waiting.address), effect)
+
+    def _resume(self, state: State, register_effect: int) -> None:
+        """Go on after a recursive call, as after the call of the same subroutine that it is in."""
+        state.registers = [None] * max(0, len(state.registers) + register_effect)
+        state.font = None, None
+        self._reach(state, state.address - 1)
+
+    def _listen(self, state: State, table: int) -> None:
+        while table and table not in self._tables:
+            self._tables.add(table)
+            entries, first_word, table = self._event_table(table), table // self._word, 0
+            words = range(first_word, first_word + 2 * len(entries or ()))
+            self._table_words |= dict.fromkeys(words, state.address)
+            if entries is None:
+                self._doubt(state.address, "the event table is not declared, but made at run time")
+            for event, address in entries or ():
+                if event == PARENT_TABLE:
+                    table = address
+                    break
+                if event not in _BUILTIN_EVENTS:
+                    self._reach(State(address, "event"), state.address)
+
+    def _event_table(self, table: int) -> list[tuple[int, int]] | None:
+        offset, word = table - self._packet.data_address, self._word
+        for declaration in self._packet.declarations:
+            size = wire.declared_size(declaration, word)
+            if 0 <= offset < size and not wire.ZEROS <= declaration[0] < wire.EVENT_TABLE:
+                data, entries = wire.declared_bytes(declaration, word), []
+                for at in range(offset, len(data) - word + 1, 2 * word):
+                    event = int.from_bytes(data[at : at + word])
+                    if event:
+                        entries.append((event, int.from_bytes(data[at + word : at + 2 * word])))
+                    if event in (0, PARENT_TABLE):
+                        return entries
+            offset -= size
+        return None
+
+    def _call_library(self, state: State, function: Value) -> list[Value]:
+        if not isinstance(function, int):
+            self._doubt(state.address, "the library function is computed")
+            raise _PathEnds
+        self._report(state, missing_function(function, self._profile))
+        if function not in tuple(LibraryFunction):
+            raise _PathEnds
+        name = LibraryFunction(function).name
+        pops, pushes, is_final = LIBRARY_EFFECTS[name]
+        self._take(state, name, pops, is_final)
+        return [None] * pushes
+
+    def _set_font(self, state: State, name: str, operands: list[Value]) -> None:
+        first = operands[0]
+        if name == "setfont32":
+            state.font = (first & 0xFFFF, first >> 16 & 0xFFFF) if isinstance(first, int) else (None, None)
+        elif name == "setfont":
+            state.font = first, operands[1]
+        else:
+            state.font = (first, state.font[1]) if name == "setfontcode" else (state.font[0], first)
+        codes, sizes = map(choices, state.font)
+        is_proved = bool(codes and sizes)
+        for code in codes:
+            self._report(state, missing_font(code & 0xFFFF, None, self._profile))
+            for size in sizes:
+                lack = missing_font(code & 0xFFFF, size & 0xFFFF, self._profile)
+                if not lack:
+                    self.fonts.add((code, size))
+                elif len(codes) == 1 or len(sizes) == 1:
+                    self._report(state, lack)
+                else:
+                    is_proved = False  # this code may never meet this size
+        if not is_proved:
+            self._doubt(state.address, "the font is computed")

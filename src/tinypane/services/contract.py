@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from types import MappingProxyType
 from typing import Any, NamedTuple
 
 from tinypane.source import Problem, SourceError
@@ -42,6 +43,8 @@ class TextReply(NamedTuple):
     ends: bool = False
     asks_secret: bool = False  # the next reply must reach no log
     fault: SourceError | None = None
+    question: str | None = None  # the label of the input that is being asked for
+    choices: Mapping[str, str] = MappingProxyType({})  # labels by selector, on any page of this screen
 
 
 class MalformedData(Exception):
@@ -51,6 +54,11 @@ class MalformedData(Exception):
 class Service(ABC):
     title: str
     number: int | None = None  # if the source names one
+    resume: float = 0  # for how many seconds a caller who was cut off is offered to carry on
+
+    def translate(self, text: str, session: Session) -> str:
+        """One of the server's own messages, in the session's language."""
+        return text
 
     @abstractmethod
     async def page(self, session: Session, request: PageRequest) -> PageReply:

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import dataclasses
 import os
-from collections.abc import Awaitable, Callable, Mapping
+from collections.abc import Callable, Mapping
 from contextvars import ContextVar
 from functools import lru_cache
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from tinypane.source import Location, SourceError, blame, caller, origin, quoted, suggestion
-from tinypane.ui._blocking import call
+from tinypane.ui._blocking import call, resolve
 from tinypane.ui._button import BACK, Button
 from tinypane.ui._input import Input
 from tinypane.ui._menu import WithRow
@@ -39,7 +39,8 @@ _visit: ContextVar[Visit] = ContextVar("visit")
 class App(Dialogue):
     """`state` is a dataclass with a default for every field; each session gets its own.
 
-    `locales` is a gettext folder, which holds LANGUAGE/LC_MESSAGES/messages.mo.
+    `locales` is a gettext folder, which holds LANGUAGE/LC_MESSAGES/messages.mo. For `resume`
+    seconds, a USSD caller who was cut off is offered to carry on.
     """
 
     def __init__(
@@ -49,8 +50,10 @@ class App(Dialogue):
         *,
         theme: Theme | None = None,
         locales: str | os.PathLike[str] | None = None,
+        resume: float = 0,
     ) -> None:
         self.title = title
+        self.resume = resume
         self.state_class = state
         self.theme = theme or Theme()
         self.pages: dict[str, PageFunction[..., Any]] = {}
@@ -91,9 +94,9 @@ class App(Dialogue):
         state = self._load(memory)
         place, (page, arguments, keywords) = self._whereabouts(memory)
         _visit.set(Visit(visitor, []))
-        content = page(*self._leading(state), *arguments, **keywords)
-        if isinstance(content, Awaitable):
-            content = await content
+        content = page.function(*self._leading(state), *arguments, **keywords)
+        if type(content) is not list:
+            content = await resolve(content)
         try:
             widgets = list(flatten(content))
         except TypeError as error:

@@ -19,7 +19,8 @@ BACK = Way.BACK
 class Button(Native):
     """Stores the page's inputs, calls `do`, and shows the page that it returns, or else `go`.
 
-    While an input is not valid the button does nothing, unless `validate` is False.
+    While an input is not valid the button does nothing, unless `validate` is False. With `stay`
+    it keeps the focus when its page is shown again, so that it can be pressed over and over.
     """
 
     def __init__(
@@ -29,12 +30,14 @@ class Button(Native):
         go: Any = None,
         do: Any = None,
         primary: bool = True,
+        stay: bool = False,
         validate: bool | None = None,
         disabled: bool = False,
     ) -> None:
         self.label = str(label)
         self.go = go
         self.do = do
+        self.stay = stay
         self.primary = primary and go is not BACK
         self.validate = (do is not None or go is not BACK) if validate is None else validate
         self.disabled = disabled

@@ -9,8 +9,8 @@ from typing import Any
 
 from tinypane.ui._input import Input, Invalid, Validator
 
-# Every option is laid out; longer lists belong in a Menu, which is paged.
-MAX_OPTIONS = 1000
+# A device holds the chosen option in one byte. Longer lists belong in a Menu.
+MAX_OPTIONS = 250
 
 
 class Choice(Input):

@@ -25,12 +25,14 @@ class Page(NamedTuple):
     theme: Theme = Theme()
     context: Any = None  # for the dialogue's own use in `act`
     location: Location | None = None  # where it was written
+    focus: str | None = None  # the field on which the page opens, if not on its first control
 
 
 class Dialogue(ABC):
     """Pages of widgets for any device. `memory` is one session's JSON data, and starts empty."""
 
     title: str
+    resume: float = 0  # for how many seconds a caller who was cut off is offered to carry on
 
     @abstractmethod
     async def show(self, memory: Memory, visitor: Visitor) -> Page:

@@ -23,7 +23,7 @@ class Tab(Button):
     """Opens one of a Tabs' groups."""
 
     def __init__(self, label: str, group: str, is_open: bool) -> None:
-        super().__init__(label, go=("tab", group, label), validate=False)
+        super().__init__(label, go=("tab", group, label), validate=False, stay=True)
         self.group = group
         self.is_open = is_open
 

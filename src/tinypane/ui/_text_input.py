@@ -11,7 +11,7 @@ MAX_TEXT_LENGTH = 8000
 
 
 class TextInput(Typed):
-    """A box for text. With `lines` above 1 it wraps, and the Down key starts a new line."""
+    """A box for text. With `lines` above 1 it wraps, and Enter starts a new line."""
 
     def __init__(
         self,

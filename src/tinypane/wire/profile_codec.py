@@ -149,6 +149,10 @@ def encode_profile(profile: Profile, *, profile_id: int = 0, key: bytes | None =
     return b"".join([bytes([profile.mode]), profile_id.to_bytes(4), *encoded, b"\0"])
 
 
+def announce(profile: Profile, *, profile_id: int = 0, key: bytes | None = None) -> Announcement:
+    return read_announcement(encode_profile(profile, profile_id=profile_id, key=key))
+
+
 def _list(numbers: Iterable[int], width: int) -> bytes:
     return b"".join(number.to_bytes(width) for number in [*sorted(numbers), 0])
 
@@ -161,9 +165,9 @@ def decode_profile(data: bytes) -> Profile:
         raise MalformedProfile("the profile is cut off") from None
 
 
-def read_announcement(data: bytes, start: int = 0) -> Announcement:
+def read_announcement(data: bytes | bytearray, start: int = 0) -> Announcement:
     """Raises Incomplete or MalformedProfile."""
-    cursor = Cursor(data[start : start + MAX_PROFILE_BYTES])
+    cursor = Cursor(bytes(data[start : start + MAX_PROFILE_BYTES]))
     try:
         return _read_announcement(cursor)
     except Incomplete:

@@ -1,0 +1,291 @@
+"""One device's side of the server, on any transport: bytes in, bytes out."""
+
+from __future__ import annotations
+
+import os
+from time import perf_counter
+from typing import TYPE_CHECKING, NamedTuple
+
+from tinypane.server._keys import key_digest
+from tinypane.server._rates import peer_group
+from tinypane.server._sessions import OpenSession
+from tinypane.server.stores import SessionBusy, StoreUnavailable
+from tinypane.services.contract import MalformedData, PageRequest
+from tinypane.source import SourceError, blame
+from tinypane.ui import Visitor
+from tinypane.wire import cptp
+from tinypane.wire.codes import Error
+from tinypane.wire.cptp import ErrorReport, Get, ProfileAnswer, ProtocolError
+from tinypane.wire.languages import language_code
+from tinypane.wire.profile import Profile
+from tinypane.wire.profile_codec import (
+    Announcement,
+    MalformedProfile,
+    decode_profile,
+    encode_profile,
+    is_complete,
+)
+
+if TYPE_CHECKING:
+    from tinypane.server._server import Server
+
+# A peer that has sent too many unknown session ids waits; for longer than this, it is turned away.
+LONGEST_GUESS_DELAY = 2
+
+BUSY_TEXT = "The server is busy."
+FAULT_TEXT = "Something went wrong."
+
+
+class Peer(NamedTuple):
+    address: str | None = None  # the device's, as far as it can be trusted; a serial port's name will do
+    host: str = "127.0.0.1"  # the server's address on which it came
+    is_forwarded: bool = False  # a proxy, trusted or not, says that it passed this on
+
+
+class _OverLimit(Exception):
+    """Its argument names the limit."""
+
+
+class Connection:
+    def __init__(self, server: Server, peer: Peer) -> None:
+        self.peer = peer
+        self.is_closed = False  # the transport should send the last reply, and close
+        self._server = server
+        self._reader = cptp.RequestReader(server.settings.max_message_bytes)
+        self._host = server.settings.public_host or peer.host
+        self._group = peer_group(peer.address)
+        self._key: bytes | None = None
+        self._device: str | None = None
+        self._owner = ""  # whose sessions this device may use
+        self._session = 0  # the latest that it was found to own
+        self._announcement: Announcement | None = None
+        self._profile: Profile | None = None  # what that announcement was found to mean
+        self._stands_alone = False  # and whether that holds in any session
+        self._awaited: Get | None = None  # the request whose reply the device waits for
+
+    async def receive(self, data: bytes) -> bytes:
+        """Everything that these bytes call for."""
+        self.feed(data)
+        replies = []
+        while (reply := await self.next_reply()) is not None:
+            replies.append(reply)
+        return b"".join(replies)
+
+    def feed(self, data: bytes) -> None:
+        self._reader.feed(data)
+
+    @property
+    def has_unread_bytes(self) -> bool:
+        return self._reader.has_bytes
+
+    async def next_reply(self) -> bytes | None:
+        """Act on one message. None if no whole one is here; empty if it has no reply."""
+        if self.is_closed:
+            return None
+        try:
+            message = self._reader.next_message()
+            if message is None:
+                return None
+            if isinstance(message, ErrorReport):
+                self._log_device_error(message)
+                return b""
+            started = perf_counter()
+            reply = await self._answer(message)
+            self._server.counters.add_duration(perf_counter() - started)
+            return reply
+        except ProtocolError as error:
+            return self._refuse(error.code, error)
+        except MalformedProfile as error:
+            return self._refuse(Error.MalformedCVMProfile, error)
+        except MalformedData as error:
+            return self._refuse(Error.MalformedCPTPMessage, error)
+
+    def give_up(self) -> bytes:
+        """A "try again" page in place of the reply that is being made. Its action runs on."""
+        return self._try_again(BUSY_TEXT)
+
+    async def _answer(self, message: Get | ProfileAnswer) -> bytes:
+        server = self._server
+        self._learn_profile(message.announcement)
+        self._awaited = message if isinstance(message, Get) else None
+        try:
+            await self._identify(message)
+            reply = await self._resume(message) if message.session else None
+            if reply is None:
+                if isinstance(message, ProfileAnswer):
+                    raise ProtocolError(Error.UnexpectedCPTPMethodCode, "no profile was asked for")
+                reply = await self._start(message)
+        except (ProtocolError, MalformedProfile, MalformedData):
+            raise
+        except _OverLimit as limit:
+            server.report_limit(limit.args[0], self.peer)
+        except SessionBusy:
+            server.report_limit("action_timeout", self.peer)
+        except StoreUnavailable as error:
+            server.report_store_error(error, self.peer)
+        except (Exception, SystemExit) as error:
+            server.report_fault(blame(error), self.peer, self._awaited.service if self._awaited else 0)
+            return self._try_again(FAULT_TEXT, "fault")
+        else:
+            outcome, encoded = reply
+            if self._awaited is None:
+                return b""
+            self._awaited = None
+            server.counters.add(outcome)
+            return encoded
+        if isinstance(message, ProfileAnswer) and self._awaited is None:
+            self.is_closed = True  # the request is in the store, so no page can repeat it
+        return self._try_again(BUSY_TEXT)
+
+    def _learn_profile(self, announcement: Announcement) -> None:
+        if announcement is self._announcement:
+            return
+        known = self._server.known_profiles.get(announcement.profile_id)
+        profile = announcement.applied_to(known)
+        self._announcement = announcement
+        self._stands_alone = is_complete(profile) and bool(known or not announcement.profile_id)
+        self._profile = profile if self._stands_alone else None
+
+    async def _identify(self, message: Get | ProfileAnswer) -> None:
+        """The key is looked up for every request, so that revoking it takes effect at once."""
+        server = self._server
+        if isinstance(message, Get) or message.announcement.key:
+            self._key = message.announcement.key
+        if self._key:
+            digest = key_digest(self._key)
+            self._device = await server.store.key_owner(digest)
+            self._owner = f"key:{digest[:32]}"
+        else:
+            self._device = None
+            self._owner = "anyone" if server.settings.roaming else f"at:{self.peer.address}"
+        if self._device is None and (self._key or server.settings.require_key):
+            server.counters.add("bad_keys")
+            raise MalformedProfile("the device's key is not known" if self._key else "a device key is required")
+
+    def _open(self, session_id: int) -> OpenSession:
+        # With the owner in its name, a session does not even exist for anyone else.
+        return self._server.sessions.open(f"cptp/{self._owner}/{session_id:08x}")
+
+    async def _resume(self, message: Get | ProfileAnswer) -> tuple[str, bytes] | None:
+        """None if this device has no such session."""
+        server = self._server
+        could_be_guess = message.session != self._session and self._device is None
+        if could_be_guess and (delay := server.guesses.wait(self._group)):
+            # Right ids wait too: otherwise a quick answer would tell which they are.
+            import asyncio
+
+            await asyncio.sleep(min(delay, LONGEST_GUESS_DELAY))
+            if delay > LONGEST_GUESS_DELAY:
+                raise _OverLimit("guesses")
+        async with self._open(message.session) as session:
+            if session.is_new:
+                session.forget()
+                server.counters.add("unknown_sessions")
+                if self._device is None:
+                    server.guesses.spend(self._group)
+                return None
+            self._session = message.session
+            if isinstance(message, ProfileAnswer):
+                return await self._finish_negotiation(session, message)
+            return await self._serve(session, message) if session.notes["service"] == message.service else None
+
+    async def _start(self, request: Get) -> tuple[str, bytes]:
+        server = self._server
+        if not server.new_sessions.allows(self._owner if self._device else self._group):
+            raise _OverLimit("new_sessions")
+        # No page was sent to this session, so no data is accepted. A bookmark names its page;
+        # the page of a session that has ended means nothing now.
+        page, subpage = (0, 0) if request.session else (request.page, request.subpage)
+        while True:
+            session_id = int.from_bytes(os.urandom(4)) or 1
+            async with self._open(session_id) as session:
+                if not session.is_new:
+                    continue
+                session.notes["service"] = request.service
+                first = Get(session_id, request.service, page, subpage, request.announcement)
+                reply = await self._serve(session, first)
+            self._session = session_id
+            server.counters.add("sessions_started")
+            return reply
+
+    async def _serve(self, session: OpenSession, request: Get) -> tuple[str, bytes]:
+        if not self._stands_alone:
+            self._profile = _recall_profile(session, request.announcement)
+        if self._profile:
+            return await self._page(session, request, self._profile)
+        # The answer may come on another connection, to another worker.
+        session.notes["asked"] = {
+            "request": [request.page, request.subpage, request.data.hex()],
+            "profile": encode_profile(request.announcement.applied_to()).hex(),
+        }
+        return "profile_asked", cptp.ProfileQuestion(request.session, self._reader.word).encode()
+
+    async def _finish_negotiation(self, session: OpenSession, answer: ProfileAnswer) -> tuple[str, bytes] | None:
+        asked = session.notes.pop("asked", None)
+        if asked is None:
+            return None
+        announcement = answer.announcement
+        known = self._server.known_profiles.get(announcement.profile_id)
+        profile = self._profile = announcement.applied_to(known or _stored_profile(asked["profile"]))
+        if not is_complete(profile):
+            raise MalformedProfile("the profile gives no size of a screen")
+        session.notes["profile"] = [announcement.profile_id, encode_profile(profile).hex()]
+        page, subpage, data = asked["request"]
+        service = session.notes["service"]
+        self._awaited = Get(answer.session, service, page, subpage, announcement, bytes.fromhex(data))
+        return await self._page(session, self._awaited, profile)
+
+    async def _page(self, session: OpenSession, request: Get, profile: Profile) -> tuple[str, bytes]:
+        visitor = Visitor(session.id, self._device, None, self.peer.address, language_code(profile.language))
+        wanted = PageRequest(profile, visitor, self._host, request.page, request.subpage, request.data)
+        reply = await self._server.service(request.service).page(session.state, wanted)
+        if reply.fault:
+            self._server.report_fault(reply.fault, self.peer, request.service)
+        page = cptp.Page(request.session, self._reader.word, reply.number, reply.entry, reply.packet)
+        return "fault" if reply.fault else "page", page.encode()
+
+    def _try_again(self, text: str, outcome: str = "try_again") -> bytes:
+        """A page that holds the request, with all that was typed, and sends it again."""
+        request, self._awaited = self._awaited, None
+        if request is None:
+            return b""
+        if self._profile is None:
+            self.is_closed = True
+            return b""
+        from tinypane.render import retry_page
+
+        # Without a session, the machine takes the page's number for the service's.
+        page = request.page if request.session else request.service
+        again = PageRequest(self._profile, Visitor(), self._host, page, request.subpage, request.data)
+        try:
+            made = retry_page(self._profile, text, again)
+        except SourceError as error:
+            return self._refuse(Error.MalformedCVMProfile, error.problems[0].message)
+        self._server.counters.add(outcome)
+        return cptp.Page(request.session, self._reader.word, 0, made.entry, made.packet).encode()
+
+    def _refuse(self, code: Error, cause: object) -> bytes:
+        self.is_closed = True
+        self._awaited = None
+        self._server.counters.add("refused")
+        self._server.log("warning", "a message was refused", self.peer, error=code.name, cause=cause)
+        return cptp.Refusal(self._reader.session, self._reader.word, code).encode()
+
+    def _log_device_error(self, report: ErrorReport) -> None:
+        name = Error(report.code).name if min(Error) <= report.code <= max(Error) else report.code
+        self._server.counters.add("device_errors")
+        facts = {"error": name, "address": report.address, "device": self._device}
+        self._server.log("warning", "a device reports an error", self.peer, **facts)
+
+
+def _recall_profile(session: OpenSession, announcement: Announcement) -> Profile | None:
+    """What an earlier negotiation in this session found the announcement to mean."""
+    profile_id, stored = session.notes.get("profile", (None, ""))
+    if profile_id != announcement.profile_id:
+        return None
+    profile = announcement.applied_to(_stored_profile(stored))
+    return profile if is_complete(profile) else None
+
+
+def _stored_profile(text: str) -> Profile:
+    return decode_profile(bytes.fromhex(text))

@@ -1,0 +1,109 @@
+"""The services, the store and the limits that all of a process's connections share."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from itertools import count
+from typing import TYPE_CHECKING
+
+from tinypane.server._connection import Connection, Peer
+from tinypane.server._counters import Counters
+from tinypane.server._rates import Rate, peer_group
+from tinypane.server._sessions import Sessions
+from tinypane.server._settings import Settings
+from tinypane.server.stores import Store, StoreFull, StoreUnavailable, open_store
+from tinypane.services.contract import Service
+from tinypane.source import SourceError
+from tinypane.wire.devices import KNOWN_PROFILES
+
+if TYPE_CHECKING:
+    from tinypane.server._links import Links
+
+LOG_LINES_PER_MINUTE = 60  # that one peer can cause, so that it cannot fill the disk
+HIGHEST_SERVICE = 0xFFFF  # a 16-bit device can ask for no more
+
+Services = Iterable[Service] | Mapping[int, Service]
+
+
+class Server:
+    def __init__(
+        self,
+        services: Services,
+        store: Store | str | None = None,
+        settings: Settings | None = None,
+        counters: Counters | None = None,
+    ) -> None:
+        self.settings = settings = settings or Settings()
+        self.store = store if isinstance(store, Store) else open_store(store or settings.store)
+        self.counters = counters or Counters()
+        self.sessions = Sessions(self.store, settings)
+        self.known_profiles = {**KNOWN_PROFILES, **settings.profiles}
+        self.new_sessions = Rate(settings.new_sessions_per_minute, settings.max_peers)
+        self.guesses = Rate(settings.guesses_per_minute, settings.max_peers)
+        self._log_lines = Rate(LOG_LINES_PER_MINUTE, settings.max_peers)
+        self._links: Links | None = None
+        self.replace_services(services)
+
+    def replace_services(self, services: Services) -> None:
+        """Serve these from the next request on. Sessions stay."""
+        self.services = dict(services) if isinstance(services, Mapping) else _number(list(services))
+        self._directory: Service | None = self.services.get(0)
+
+    def service(self, number: int) -> Service:
+        """Service 0 lists the others, and stands in for a number that is not served."""
+        if found := self.services.get(number):
+            return found
+        if self._directory is None:
+            from tinypane.services.directory import directory_service
+
+            titles = {number: service.title for number, service in sorted(self.services.items())}
+            self._directory = directory_service(titles)
+        return self._directory
+
+    def connect(self, peer: Peer) -> Connection:
+        """The bare protocol for one device: bytes in, bytes out."""
+        return Connection(self, peer)
+
+    @property
+    def links(self) -> Links:
+        """Runs the protocol over any transport, within the limits on connections and time."""
+        if self._links is None:
+            from tinypane.server._links import Links
+
+            self._links = Links(self)
+        return self._links
+
+    def log(self, level: str, message: str, peer: Peer | None = None, **facts: object) -> None:
+        if peer is None or self._log_lines.allows(peer_group(peer.address)):
+            from tinypane.server._log import log
+
+            log(level, message, peer=peer and peer.address, **facts)
+
+    def report_fault(self, fault: SourceError, peer: Peer, service: int) -> None:
+        """Tell the service's author what went wrong in it."""
+        for problem in fault.problems:
+            self.log("error", problem.message, peer, service=service, at=problem.location, hint=problem.hint)
+
+    def report_limit(self, limit: str, peer: Peer) -> None:
+        self.counters.add(f"limit_{limit}")
+        self.log("debug" if limit == "idle" else "warning", "a limit was reached", peer, limit=limit)
+
+    def report_store_error(self, error: StoreUnavailable, peer: Peer) -> None:
+        self.counters.add("limit_sessions" if isinstance(error, StoreFull) else "store_errors")
+        self.log("error", "the store cannot serve a request", peer, cause=error)
+
+
+def _number(services: list[Service]) -> dict[int, Service]:
+    """A service keeps the number that its source names; the others take the lowest that are free."""
+    named: dict[int, Service] = {}
+    for service in services:
+        if service.number is None:
+            continue
+        if not 1 <= service.number <= HIGHEST_SERVICE:
+            raise SourceError(f"the number of {service.title!r} must be from 1 to {HIGHEST_SERVICE:,}")
+        if other := named.get(service.number):
+            message = f"{other.title!r} and {service.title!r} are both service {service.number}"
+            raise SourceError(message, hint="Give one of them another number.")
+        named[service.number] = service
+    free = (number for number in count(1) if number not in named)
+    return {service.number or next(free): service for service in services}

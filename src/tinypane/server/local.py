@@ -1,0 +1,101 @@
+"""The real protocol and sessions in this process, with no socket, for callers that are not async."""
+
+from __future__ import annotations
+
+import os
+import sys
+import types
+from collections.abc import Coroutine, Generator
+from functools import cache
+from typing import TYPE_CHECKING, Any, TypeVar
+
+from tinypane.server._connection import Connection, Peer
+from tinypane.server._server import Server, Services
+from tinypane.server._settings import Settings
+from tinypane.server.stores import Store
+from tinypane.source import SourceError
+
+if TYPE_CHECKING:
+    from asyncio import AbstractEventLoop
+
+__all__ = ["LocalLink", "LocalServer"]
+
+Result = TypeVar("Result")
+
+LOCAL_PEER = Peer("127.0.0.1", "127.0.0.1")
+UNHURRIED = Settings(new_sessions_per_minute=0, guesses_per_minute=0)
+
+
+class LocalServer(Server):
+    def __init__(self, services: Services, store: Store | str = "memory", settings: Settings = UNHURRIED):
+        super().__init__(services, store, settings)
+        self.faults: list[SourceError] = []  # what went wrong in the services; take them as you report them
+
+    @property
+    def first_service(self) -> int:
+        return next(iter(self.services))
+
+    def link(self, peer: Peer = LOCAL_PEER) -> LocalLink:
+        return LocalLink(self.connect(peer))
+
+    def report_fault(self, fault: SourceError, peer: Peer, service: int) -> None:
+        self.faults.append(fault)
+
+    @staticmethod
+    def run(coroutine: Coroutine[Any, Any, Result]) -> Result:
+        """Importing asyncio takes longer than a whole run, so a loop is used only once one may be needed."""
+        if "asyncio" not in sys.modules:
+            try:
+                coroutine.send(None)
+            except StopIteration as end:
+                result: Result = end.value
+                return result
+        return _run_on_loop(coroutine)
+
+
+class LocalLink:
+    def __init__(self, connection: Connection) -> None:
+        self._connection = connection
+
+    @property
+    def is_closed(self) -> bool:
+        return self._connection.is_closed
+
+    def exchange(self, data: bytes) -> bytes:
+        """Send any bytes, and get all that the server answers to them."""
+        return LocalServer.run(self._connection.receive(data))
+
+
+@types.coroutine
+def _resume(coroutine: Coroutine[Any, Any, Result]) -> Generator[Any, Any, Result]:
+    """Unlike `await`, this takes a coroutine that has begun."""
+    return (yield from coroutine.__await__())
+
+
+def _run_on_loop(coroutine: Coroutine[Any, Any, Result]) -> Result:
+    import asyncio
+
+    async def guarded() -> tuple[Result] | BaseException:
+        try:
+            return (await _resume(coroutine),)
+        except (SystemExit, KeyboardInterrupt) as error:  # these would stop the loop
+            return error
+
+    outcome = asyncio.run_coroutine_threadsafe(guarded(), _lasting_loop(os.getpid())).result()
+    if isinstance(outcome, BaseException):
+        raise outcome
+    return outcome[0]
+
+
+@cache
+def _lasting_loop(process: int) -> AbstractEventLoop:
+    """One for the process, since an app's async clients belong to the loop that first used them.
+
+    It has a thread of its own, so that it works under a caller's running loop too.
+    """
+    import asyncio
+    from threading import Thread
+
+    loop = asyncio.new_event_loop()
+    Thread(target=loop.run_forever, name="tinypane-loop", daemon=True).start()
+    return loop

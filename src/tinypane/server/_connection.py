@@ -160,7 +160,9 @@ class Connection:
             self._owner = "anyone" if server.settings.roaming else f"at:{self.peer.address}"
         if self._device is None and (self._key or server.settings.require_key):
             server.counters.add("bad_keys")
-            raise MalformedProfile("the device's key is not known" if self._key else "a device key is required")
+            raise MalformedProfile(
+                "the device's key is not known" if self._key else "a device key is required"
+            )
 
     def _open(self, session_id: int) -> OpenSession:
         # With the owner in its name, a session does not even exist for anyone else.
@@ -187,7 +189,9 @@ class Connection:
             self._session = message.session
             if isinstance(message, ProfileAnswer):
                 return await self._finish_negotiation(session, message)
-            return await self._serve(session, message) if session.notes["service"] == message.service else None
+            return (
+                await self._serve(session, message) if session.notes["service"] == message.service else None
+            )
 
     async def _start(self, request: Get) -> tuple[str, bytes]:
         server = self._server
@@ -220,7 +224,9 @@ class Connection:
         }
         return "profile_asked", cptp.ProfileQuestion(request.session, self._reader.word).encode()
 
-    async def _finish_negotiation(self, session: OpenSession, answer: ProfileAnswer) -> tuple[str, bytes] | None:
+    async def _finish_negotiation(
+        self, session: OpenSession, answer: ProfileAnswer
+    ) -> tuple[str, bytes] | None:
         asked = session.notes.pop("asked", None)
         if asked is None:
             return None
@@ -258,11 +264,11 @@ class Connection:
         page = request.page if request.session else request.service
         again = PageRequest(self._profile, Visitor(), self._host, page, request.subpage, request.data)
         try:
-            made = retry_page(self._profile, text, again)
+            packet, entry = retry_page(self._profile, text, again)
         except SourceError as error:
             return self._refuse(Error.MalformedCVMProfile, error.problems[0].message)
         self._server.counters.add(outcome)
-        return cptp.Page(request.session, self._reader.word, 0, made.entry, made.packet).encode()
+        return cptp.Page(request.session, self._reader.word, 0, entry, packet).encode()
 
     def _refuse(self, code: Error, cause: object) -> bytes:
         self.is_closed = True

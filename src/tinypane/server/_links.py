@@ -84,7 +84,7 @@ class Links:
             if not is_admitted:
                 return
             async with asyncio.timeout(None) as ending:
-                link = _Link(self._server.connect(peer), write, ending)
+                link = _Link(Connection(self._server, peer), write, ending)
                 self._links.add(link)
                 self._watching = self._watching or asyncio.create_task(self._watch())
                 try:

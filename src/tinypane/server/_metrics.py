@@ -42,7 +42,10 @@ class _Snapshot(Collector):
         yield limits
         buckets = list(zip(map(floatToGoString, BUCKETS), accumulate(map(total, BUCKETS)), strict=True))
         yield HistogramMetricFamily(
-            "tinypane_request_seconds", "From a whole request to its reply.", buckets, total("request_seconds")
+            "tinypane_request_seconds",
+            "From a whole request to its reply.",
+            buckets,
+            total("request_seconds"),
         )
         for name, meaning in PLAIN_COUNTERS.items():
             yield CounterMetricFamily(f"tinypane_{name}", meaning, total(name))

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping
 from itertools import count
 from typing import TYPE_CHECKING
 
-from tinypane.server._connection import Connection, Peer
+from tinypane.server._connection import Peer
 from tinypane.server._counters import Counters
 from tinypane.server._rates import Rate, peer_group
 from tinypane.server._sessions import Sessions
@@ -54,15 +54,10 @@ class Server:
         if found := self.services.get(number):
             return found
         if self._directory is None:
-            from tinypane.services.directory import directory_service
+            from tinypane.services.directory import Directory
 
-            titles = {number: service.title for number, service in sorted(self.services.items())}
-            self._directory = directory_service(titles)
+            self._directory = Directory(self.services)
         return self._directory
-
-    def connect(self, peer: Peer) -> Connection:
-        """The bare protocol for one device: bytes in, bytes out."""
-        return Connection(self, peer)
 
     @property
     def links(self) -> Links:

@@ -35,8 +35,8 @@ class LocalServer(Server):
     def first_service(self) -> int:
         return next(iter(self.services))
 
-    def link(self, peer: Peer = LOCAL_PEER) -> LocalLink:
-        return LocalLink(self.connect(peer))
+    def connect(self, peer: Peer = LOCAL_PEER) -> LocalLink:
+        return LocalLink(Connection(self, peer))
 
     def report_fault(self, fault: SourceError, peer: Peer, service: int) -> None:
         self.faults.append(fault)

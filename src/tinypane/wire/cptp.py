@@ -121,14 +121,13 @@ class _Reader:
         return bool(self._buffer)
 
     def _read_header(self, expected: tuple[int, ...]) -> int:
-        method: int
         method, self.session, word = _HEADER.unpack_from(self._buffer)
         if word not in (2, 4):
             raise ProtocolError(Error.MalformedCPTPMessage, f"an integer has 2 or 4 bytes, not {word}")
         self.word = word
         if method not in expected:
             raise ProtocolError(Error.UnexpectedCPTPMethodCode, f"method {method} is not expected")
-        return method
+        return int(method)
 
     def _require(self, length: int) -> None:
         if len(self._buffer) < length:

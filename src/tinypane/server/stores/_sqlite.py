@@ -209,7 +209,9 @@ class SqliteStore(Store):
             fcntl.flock(turn, fcntl.LOCK_EX)
             if not os.path.exists(self._path):
                 os.close(os.open(self._path, os.O_CREAT | os.O_WRONLY, 0o600))
-            database = sqlite3.connect(self._path, BUSY_SECONDS, isolation_level=None, check_same_thread=False)
+            database = sqlite3.connect(
+                self._path, BUSY_SECONDS, isolation_level=None, check_same_thread=False
+            )
             try:
                 _set_up(database)
             except BaseException:
@@ -221,7 +223,9 @@ class SqliteStore(Store):
 def _set_up(database: sqlite3.Connection) -> None:
     [(version,)] = database.execute("PRAGMA user_version")
     if version > FORMAT:
-        raise sqlite3.DatabaseError(f"a newer tinypane wrote it, in format {version}; this one reads {FORMAT}")
+        raise sqlite3.DatabaseError(
+            f"a newer tinypane wrote it, in format {version}; this one reads {FORMAT}"
+        )
     if not version and database.execute("SELECT 1 FROM sqlite_master").fetchall():
         raise sqlite3.DatabaseError("it is another program's database")
     database.execute("PRAGMA journal_mode = WAL").fetchall()

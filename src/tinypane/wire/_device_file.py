@@ -102,6 +102,7 @@ def _language(value: object) -> int:
 PHONE_KEYS: dict[str, Callable[[object], Fields]] = {
     "characters": lambda value: {"characters": _number(value, 20, 1000)},
     "language": lambda value: {"language": _language(value)},
+    "simplify": lambda value: {"simplifies": _flag(value)},
 }
 SCREEN_KEYS: dict[str, Callable[[object], Fields]] = {
     "size": _size,

@@ -220,7 +220,7 @@ class ReplyReader(_Reader):
     def _read_page(self) -> Page:
         header = _PAGE_HEADER[self.word]
         self._require(header.size)
-        length = packet_length(bytes(self._buffer), header.size)
+        length = packet_length(self._buffer, header.size)
         if length is None:
             raise Incomplete
         number, entry = header.unpack_from(self._buffer)[3:]

@@ -8,7 +8,7 @@ from tinypane.source import SourceError, suggestion
 from tinypane.wire.profile import Input, Library, Mode, Phone, Profile
 
 KB = 1024
-ALL_LIBRARIES = frozenset(map(int, Library))
+STANDARD_LIBRARIES = frozenset({Library.CORE_MISC, Library.VISUAL_MISC, Library.VISUAL_IMAGE})
 PANEL_FONTS = frozenset({1, 4, 11, 12})
 
 WATCH = Profile(width=50, height=19, memory=2 * KB, fonts=frozenset({1}), key_code_set=0)
@@ -16,7 +16,7 @@ PDA = Profile(
     width=250,
     height=150,
     memory=64 * KB,
-    libraries=ALL_LIBRARIES,
+    libraries=STANDARD_LIBRARIES,
     key_code_set=0,
     mouse_buttons=3,
     has_timer=True,
@@ -26,12 +26,27 @@ OLED = Profile(
     width=128, height=64, memory=4 * KB, fonts=frozenset({1}), has_timer=True, depth=1, input=Input.ENCODER
 )
 TFT = OLED._replace(
-    width=320, height=240, memory=16 * KB, fonts=PANEL_FONTS, mouse_buttons=1, depth=16, input=Input.TOUCH
+    width=320,
+    height=240,
+    libraries=frozenset({Library.TBOL}),
+    memory=16 * KB,
+    fonts=PANEL_FONTS,
+    mouse_buttons=1,
+    depth=16,
+    input=Input.TOUCH,
 )
 EPAPER = OLED._replace(
     width=800, height=480, memory=64 * KB, fonts=PANEL_FONTS, input=Input.BUTTONS, is_slow=True
 )
-DESKTOP = PDA._replace(mode=Mode.BIT32, width=640, height=480, memory=16 * KB * KB, has_heap=True, depth=24)
+DESKTOP = PDA._replace(
+    mode=Mode.BIT32,
+    width=640,
+    height=480,
+    memory=16 * KB * KB,
+    libraries=frozenset(Library),
+    has_heap=True,
+    depth=24,
+)
 
 DEVICES: dict[str, Profile | Phone] = {
     "watch": WATCH,

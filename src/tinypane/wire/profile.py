@@ -37,6 +37,7 @@ class Library(IntEnum):
     CORE_MISC = 1
     VISUAL_MISC = 2
     VISUAL_IMAGE = 3
+    TBOL = 128  # an extension: runs a TBOL program's statements
 
 
 ALL_FONTS = frozenset(range(1, 24))
@@ -77,3 +78,4 @@ class Phone(NamedTuple):
 
     characters: int = 160  # GSM-7 septets on one screen
     language: int = 0
+    simplifies: bool = False  # replace curly quotes and the like, which would halve the screen

@@ -37,8 +37,12 @@ def random_png(seed, width, height, colour_type, depth, interlaced, level=6):
             rows += bytes([chance.randrange(5), *chance.choices(b"\0\0\0\0\1\x55\x80\xfe", k=length)])
     before = chunk(b"tEXt", b"Comment\0ignored")
     if colour_type == 3:
-        before += chunk(b"PLTE", chance.randbytes(3 << depth)) + chunk(b"tRNS", chance.randbytes(1 << depth - 1))
-    return png_file(width, height, zlib.compress(rows, level), colour_type, depth, interlaced, before, piece=37)
+        before += chunk(b"PLTE", chance.randbytes(3 << depth)) + chunk(
+            b"tRNS", chance.randbytes(1 << depth - 1)
+        )
+    return png_file(
+        width, height, zlib.compress(rows, level), colour_type, depth, interlaced, before, piece=37
+    )
 
 
 def xpm_file(colours, rows):

@@ -11,7 +11,7 @@ RECORD = struct.Struct("BBBbbB")
 
 
 class Glyph(NamedTuple):
-    """A character's ink. Its first row lies `top` rows above the baseline, which is `ascent` below a line's top."""
+    """A character's ink. On a line whose top is at y, its first row is at y + ascent - top."""
 
     width: int
     height: int

@@ -1,4 +1,4 @@
-"""Draws the built-in icons at any size. Every point is snapped to the pixel grid, so that lines stay crisp."""
+"""Draws the built-in icons at any size. Every point is snapped to the pixel grid, to keep lines crisp."""
 
 from __future__ import annotations
 

@@ -51,7 +51,7 @@ class Picture(NamedTuple):
 
 
 def separate(image: Image, colours: int, depth: int | None, background: int, *, is_tile: bool) -> Picture:
-    """An RGBA image in at most this many colours. A tile's layers are not cropped, so that they repeat in step."""
+    """An RGBA image in at most this many colours. A tile's layers stay uncropped, to repeat in step."""
     from PIL import Image
 
     paper = cast(Rgb, tuple(background.to_bytes(3)))

@@ -49,7 +49,8 @@ ICON_SHAPES = {
     "bulb": "disc 0 -4 6; fill -4 0 4 0 2 4 -2 4; fill -2 8 2 8 2 9 -2 9",
     "power": "arc 0 2 8 -50 230; line 0 -10 0 0",
     "bolt": "fill 2 -10 -6 2 0 2 -2 10 6 -2 0 -2",
-    "thermometer": "disc -2 6 4; fill -4 -8 -2 -10 0 -8 0 4 -4 4; -line -2 -7 -2 -2; line 4 -8 7 -8; line 4 -4 6 -4",
+    "thermometer": "disc -2 6 4; fill -4 -8 -2 -10 0 -8 0 4 -4 4; -line -2 -7 -2 -2;"
+    "line 4 -8 7 -8; line 4 -4 6 -4",
     "drop": "disc 0 4 6; fill 0 -10 5 0 -5 0",
     "flame": "disc 0 3 7; fill 0 -10 6 -1 0 2 -3 -3; fill -6 -4 -7 3 0 3; -fill 0 4 2 8 0 10 -2 8",
     "snowflake": "line 0 -10 0 10; line -10 0 10 0; line -4 -9 0 -5 4 -9; line -4 9 0 5 4 9;"

@@ -87,6 +87,8 @@ SCRIPTS = {
 
 
 class RedisStore(Store):
+    is_remote = True
+
     def __init__(self, url: str) -> None:
         try:
             pool = BlockingConnectionPool.from_url(url, max_connections=MAX_CONNECTIONS, timeout=None)

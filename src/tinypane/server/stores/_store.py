@@ -32,6 +32,8 @@ class Store(ABC):
     A write is durable when it returns. Any method may raise StoreUnavailable, except `release`.
     """
 
+    is_remote = False  # a store on another machine may simply start later than the server
+
     @abstractmethod
     async def acquire(self, name: str) -> bytes | None:
         """Lock a name against other processes and read its value. Raises SessionBusy; never waits."""

@@ -119,6 +119,11 @@ def test_the_code_after_a_recursive_call_is_still_proved():
     assert found == [(True, "beyond proof"), (False, "RegisterStackUnderflow")]
 
 
+def test_recursion_is_followed_to_its_base_case_whatever_the_first_argument():
+    text = "loadc 9 loadcr f call pop f: rdup loadc 0 loadcr out je dec loadcr f call out: ret"
+    assert "StackUnderflow" in proof(text).problems[0].message
+
+
 def test_too_many_paths_end_the_proof(monkeypatch):
     monkeypatch.setattr("tinypane.asm._walker.MAX_STEPS", 5000)
     calls = " ".join(f"f{n}: loadcr f{n + 1} call loadcr f{n + 1} call ret" for n in range(40))

@@ -295,8 +295,15 @@ class Walker:
                 self._reach(State(target, "page") if name == "page" else state.at(target), state.address)
 
     def _call(self, state: State, callee: int, following: int) -> None:
-        if any(call.callee == callee for call in state.calls()):
+        calls = state.calls()
+        if callee in (callees := [call.callee for call in calls]):
             self._doubt(state.address, "this call is recursive, so the depth of the stack is not known")
+            # The outer call stands for all of them, so it is followed again with any arguments.
+            outer = self._seen.get((callee, state.level, calls[: callees.index(callee) + 1]), {})
+            for entered in [each.at(callee) for each in outer.values()]:
+                entered.forget_variables()
+                entered.registers = [None] * len(entered.registers)
+                self._reach(entered, state.address)
             state.forget_variables()
             self._recursions.setdefault(callee, []).append(state.at(following))
             for effect in self._register_effects.get(callee, ()):

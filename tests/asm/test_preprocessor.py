@@ -58,3 +58,15 @@ def test_an_excerpt_keeps_its_place_in_its_file():
     source = Source("page.aui", "other {\n  inc oops } text")
     with pytest.raises(SourceError, match=r"page\.aui:2:7: error: unknown instruction 'oops'"):
         assemble([Source("", ".code"), Excerpt(source, 7, 19)])
+
+
+def test_private_names_neither_clash_nor_leak():
+    def private(text):
+        return Excerpt(Source("guest", text), 0, len(text), shared=frozenset({"_door"}))
+
+    host = Source("host", ".16Bit .const n 5 hidden 1 _door 6 .code loadc n")
+    made = assemble([host, private("loadc n loadc _door loadc png halt"), private(".const n 7")])
+    assert made.packet.code[1::2] == bytes([5, 7, 6, 15])
+    with pytest.raises(SourceError, match="unknown name 'hidden'") as caught:
+        assemble([host, private("loadc hidden halt")])
+    assert "hidden" not in caught.value.problems[0].hint

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from tinypane.asm import _syntax as syntax
+from tinypane.asm._order import Cycle, dependency_order
 from tinypane.asm._syntax import Constant, Expression, Tree, Variable, place_of
 from tinypane.asm._tokens import Tokens
 from tinypane.asm._words import BUILTINS, DEFAULT_CONSTANTS, code_named, code_names
@@ -62,23 +63,11 @@ class Evaluator:
 
     def resolve(self) -> None:
         """Evaluate every constant and size every variable, each after those that it needs."""
-        is_done: dict[str, bool] = {}
-        for root in self.definitions:
-            path = [] if root in is_done else [(root, self._needs(root))]
-            is_done.setdefault(root, False)
-            while path:
-                needed = next(path[-1][1], None)
-                if needed is None:
-                    name = path.pop()[0]
-                    self._settle(name)
-                    is_done[name] = True
-                elif needed not in is_done:
-                    is_done[needed] = False
-                    path.append((needed, self._needs(needed)))
-                elif not is_done[needed]:
-                    names = [name for name, _ in path]
-                    message = f"{needed!r} is defined by itself: {spell_cycle(names[names.index(needed) :])}"
-                    raise self.tokens.error(self.definitions[needed].place, message)
+        try:
+            for name in dependency_order(self.definitions, self._needs):
+                self._settle(name)
+        except Cycle as cycle:
+            raise self.tokens.error(self.definitions[cycle.name].place, str(cycle)) from None
 
     def _needs(self, name: str) -> Iterator[str]:
         definition = self.definitions[name]
@@ -226,7 +215,8 @@ class Evaluator:
     def _code(self, name: str, place: int) -> int:
         code = code_named(name)
         if code is None:
-            hint = suggestion(name, [*self.values, *code_names(), *BUILTINS])
+            known = [*self.values, *code_names(), *BUILTINS]
+            hint = suggestion(name, [other for other in known if str(other) != str(name)])
             raise self.tokens.error(place, f"unknown name {name[:80]!r}", hint)
         return code
 
@@ -302,8 +292,3 @@ class Evaluator:
 def _is_sized(variable: Variable) -> bool:
     """Whether its size is known without evaluating anything."""
     return variable.type in ("Int", "EventTable")
-
-
-def spell_cycle(names: list[str]) -> str:
-    shown = names if len(names) <= 8 else [*names[:4], "...", *names[-3:]]
-    return " -> ".join([*shown, names[0]])

@@ -56,10 +56,6 @@ class ExpressionParser:
         place = self.place
         text = self.texts[place]
         self.place += 1
-        if text.isidentifier() and text.isascii() and text not in KEYWORDS:
-            if text in self.locals:
-                return [(syntax.LOCAL, self.locals[text], place)]
-            return [(syntax.NAME, text, place)]
         if text[:1].isdigit() or text[:1] == '"':
             return [(syntax.LITERAL, self._literal(place), place)]
         if text == "-":
@@ -68,10 +64,19 @@ class ExpressionParser:
             steps = self.expression(depth + 1)
             self.expect(")")
             return steps
+        return self.operand(place, depth + 1)
+
+    def operand(self, place: int, depth: int) -> Expression:
+        """What starts with the token just taken, if it is no literal, sign or parenthesis."""
+        text = self.texts[place]
+        if text in self.locals:
+            return [(syntax.LOCAL, self.locals[text], place)]
+        if text.isidentifier() and text.isascii() and text not in KEYWORDS:
+            return [(syntax.NAME, text, place)]
         if text == "[":
-            return [(syntax.ARRAY, self._elements(depth + 1), place)]
+            return [(syntax.ARRAY, self._elements(depth), place)]
         if text in BUILTINS:
-            return self._call(place, depth + 1)
+            return self.call(place, depth)
         raise self.tokens.unexpected(place, "a value")
 
     def _literal(self, place: int) -> int | str:
@@ -98,7 +103,7 @@ class ExpressionParser:
                 raise self.tokens.unexpected(self.place, "',' or ']'")
         return elements
 
-    def _call(self, place: int, depth: int) -> Expression:
+    def call(self, place: int, depth: int) -> Expression:
         name = self.texts[place]
         self.expect("(")
         arguments = [] if self.texts[self.place] == ")" else [self.expression(depth)]

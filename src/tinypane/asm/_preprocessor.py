@@ -9,7 +9,8 @@ from collections.abc import Mapping, Sequence
 from tinypane.asm import _syntax as syntax
 from tinypane.asm._evaluator import Evaluator
 from tinypane.asm._expressions import MAX_NESTING, ExpressionParser
-from tinypane.asm._tokens import END, Excerpt, Tokens
+from tinypane.asm._tokens import END, Excerpt, PrivateName, Tokens
+from tinypane.asm._words import DEFAULT_CONSTANTS, KEYWORDS, code_named
 from tinypane.source import MAX_SOURCE_BYTES, Source, SourceError, read_source
 from tinypane.wire.profile import Mode
 
@@ -30,7 +31,11 @@ class Preprocessor:
     def run(self, parts: Sequence[Source | Excerpt]) -> Tokens:
         for part in parts:
             tokens = Tokens.scan(part)
+            first = len(self._output.texts)
             self._add(tokens, [os.path.realpath(tokens.sources[0].name)])
+            if isinstance(part, Excerpt) and part.shared is not None:
+                texts = self._output.texts[first:]
+                self._output.texts[first:] = [_in_private(text, part.shared) for text in texts]
         self._output.extend(tokens, -1, len(tokens.texts))
         return self._output
 
@@ -96,3 +101,9 @@ class Preprocessor:
                 place, f"the limit is {MAX_INCLUDES:,} includes, of {MAX_SOURCE_BYTES:,} bytes in all"
             )
         self._add(Tokens.scan(source), [*open_files, os.path.realpath(path)])
+
+
+def _in_private(text: str, shared: frozenset[str]) -> str:
+    if not text.isidentifier() or text in shared or text in KEYWORDS or text in DEFAULT_CONSTANTS:
+        return text
+    return PrivateName(text) if code_named(text) is None else text

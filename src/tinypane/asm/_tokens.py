@@ -13,17 +13,35 @@ MAX_LITERAL = 2**31 - 1
 SPACE = r"(?:[ \t\n\r\f]+|//[^\n]*|/\*.*?\*/)*+"
 STRING = r'"(?:[^"\\]|\\.)*+"'
 # An unclosed string or comment takes the rest of the text, which keeps scanning linear.
-_TOKEN = re.compile(rf'{SPACE}(\.?\w+|#include\b|{STRING}|".*|/\*.*|.|\Z)', re.ASCII | re.DOTALL)
+_TOKEN = re.compile(rf'{SPACE}(\.?\w+|#include\b|%%|{STRING}|".*|/\*.*|.|\Z)', re.ASCII | re.DOTALL)
 _ESCAPE = r'\\(?:[nrt"\\]|U\{[^}"]{0,12}\}?)'
 _ESCAPED = {"n": "\n", "r": "\r", "t": "\t", '"': '"', "\\": "\\"}
 
 
 class Excerpt(NamedTuple):
-    """Assembler inside a file of another language."""
+    """Assembler inside a file of another language.
+
+    With `shared`, all its other names are private: they are known only to other such excerpts, and
+    clash with no name in the rest of the program.
+    """
 
     source: Source
     start: int
     end: int
+    shared: frozenset[str] | None = None
+
+
+class PrivateName(str):
+    """Reads like the plain name in a message, but is another name."""
+
+    __slots__ = ()
+    __hash__ = str.__hash__
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, PrivateName) and str.__eq__(self, other)
+
+    def __ne__(self, other: object) -> bool:
+        return not self == other
 
 
 class Tokens:
@@ -35,7 +53,7 @@ class Tokens:
     @classmethod
     def scan(cls, part: Source | Excerpt) -> Tokens:
         """The last token is END."""
-        source, start, end = part if isinstance(part, Excerpt) else (part, 0, len(part.text))
+        source, start, end = part[:3] if isinstance(part, Excerpt) else (part, 0, len(part.text))
         tokens = cls()
         for match in _TOKEN.finditer(source.text, start, end):
             tokens.texts.append(match[1])
@@ -67,6 +85,11 @@ class Tokens:
         text = self.texts[place]
         found = repr(text if len(text) <= 40 else text[:40] + "...") if text else "the end"
         return self.error(place, f"expected {expected}, found {found}", hint)
+
+
+def find_token(text: str, token: str, start: int = 0) -> int:
+    """The offset after its next occurrence outside strings and comments, or else the end."""
+    return next((match.end() for match in _TOKEN.finditer(text, start) if match[1] == token), len(text))
 
 
 def number_value(text: str) -> int:

@@ -119,6 +119,14 @@ OPTIONS = {
         Option("proxy_protocol", _switch, "", "those proxies send a PROXY header first, on both ports"),
         Option("metrics_from", _network, "RANGE", "give /metrics only to these addresses", tuple),
     ],
+    "USSD gateways": [
+        Option("ussd_secret", str, "SECRET", "what a gateway must send; better set in the environment"),
+        Option("ussd_allow", _network, "RANGE", "the gateways' addresses", tuple),
+        Option("ussd_limit", str, "[GATEWAY=]N", "characters on a screen", tuple),
+        Option("ussd_code", str, "CODE[=SERVICE]", "a code that callers dial, such as *384*12#", tuple),
+        Option("ussd_deadline", _seconds, "SECONDS", "before a waiting caller gets an apology"),
+        Option("ussd_simplify", _switch, "", "replace curly quotes and the like, to keep a screen long"),
+    ],
     "limits": [
         Option("max_message_bytes", _whole(64), "N", "of one request"),
         Option("max_connections", _whole(1), "N", "to each worker"),

@@ -38,7 +38,9 @@ class Sessions:
         """
         return OpenSession(self, name, lifetime or self.settings.session_timeout)
 
-    async def acquire(self, name: str) -> bytes | None:
+    async def acquire(self, name: str) -> tuple[bytes | None, bool]:
+        """The stored value, and whether another request held it when this one came."""
+        had_to_wait = name in self._held
         deadline = monotonic() + self.settings.action_timeout
         while name in self._held:
             await self._wait_for_release(name, deadline)
@@ -47,10 +49,11 @@ class Sessions:
             pause = FIRST_PAUSE
             while True:
                 try:
-                    return await self.store.acquire(name)
+                    return await self.store.acquire(name), had_to_wait
                 except SessionBusy:
                     if monotonic() > deadline:
                         raise
+                had_to_wait = True
                 import asyncio
 
                 await asyncio.sleep(pause)
@@ -83,6 +86,7 @@ class Sessions:
 class OpenSession:
     id: str  # unique for all time, and no secret
     is_new: bool
+    had_to_wait: bool  # for another request of this session
     state: Session  # the service's own; change it in place
     notes: dict[str, Any]  # likewise, for what the transport or gateway remembers
 
@@ -97,7 +101,7 @@ class OpenSession:
         self._is_kept = False
 
     async def __aenter__(self) -> OpenSession:
-        self._stored = await self._sessions.acquire(self._name)
+        self._stored, self.had_to_wait = await self._sessions.acquire(self._name)
         record = _read_record(self._stored) if self._stored else None
         if record and record["format"] != FORMAT:
             await self._sessions.release(self._name)

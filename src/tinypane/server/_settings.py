@@ -28,6 +28,13 @@ class Settings(NamedTuple):
     proxy_protocol: bool = False
     metrics_from: Sequence[str] = ()
 
+    ussd_secret: str | None = None
+    ussd_allow: Sequence[str] = ()
+    ussd_limit: Sequence[str] = ()
+    ussd_code: Sequence[str] = ()
+    ussd_deadline: float = 8  # gateways wait 10 seconds
+    ussd_simplify: bool = False
+
     # Limits. Times are in seconds. Those for a peer count in each worker, and 0 lifts them.
     max_message_bytes: int = MAX_REQUEST_BYTES
     max_connections: int = 50_000  # about 500 MB in a worker

@@ -32,7 +32,7 @@ def _case(instruction: Definition) -> list[str]:
         *declarations(instruction),
         *(item.load(cells) for item, cells in _places(instruction.inputs, "INPUT")),
         *(f"(void){item.name};" for item in instruction.inputs),
-        *user_code(instruction, INSTRUCTION_TAIL.sub(lambda _: f"{{ {ending} }}", instruction.code)),
+        *user_code(instruction, instruction.code.replace(INSTRUCTION_TAIL, f"{{ {ending} }}")),
         ending,
         "}",
     ]

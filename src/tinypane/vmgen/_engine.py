@@ -117,8 +117,8 @@ class _Writer:
     def _earlier_part(self, number: int) -> list[str]:
         part = self.parts[number]
         label = f"_{self.definition.name}_tail{number}"
-        code, tails = INSTRUCTION_TAIL.subn(f"goto {label};", part.code)
-        lines = [*self._loads(number), *user_code(part, code), *[f"{label}:;"] * bool(tails)]
+        code = part.code.replace(INSTRUCTION_TAIL, f"goto {label};")
+        lines = [*self._loads(number), *user_code(part, code), *[f"{label}:;"] * (code != part.code)]
         lines += _result_trace(part)
         for item, heights in self.flow.writes[number]:
             stack = item.stack
@@ -139,7 +139,7 @@ class _Writer:
                 lines.append(_copy(stack, _local(stack, top), stack.top))
         ending = self._ending()
         early_ending = "\n".join(["{", *ending, "NEXT_P2;", "}"])
-        code = INSTRUCTION_TAIL.sub(lambda _: early_ending, self.last.code)
+        code = self.last.code.replace(INSTRUCTION_TAIL, early_ending)
         return [*lines, *user_code(self.last, code), *ending, f"LABEL2({self.definition.name})", "NEXT_P2;"]
 
     def _ending(self) -> list[str]:

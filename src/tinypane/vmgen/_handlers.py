@@ -58,7 +58,7 @@ class _Writer:
         variables: list[str] = []
         stores = [self._push(item, variables) for item in part.outputs]
         tail = " ".join(["{", *stores, self.write_back(), "NEXT_AFTER_JUMP; }"])
-        code = user_code(part, INSTRUCTION_TAIL.sub(lambda _: tail, part.code))
+        code = user_code(part, part.code.replace(INSTRUCTION_TAIL, tail))
         unused = [f"(void){item.name};" for item in part.inputs]
         body = [*declarations(part), *loads, *unused, "INC_IP(1);", *code, *stores]
         return [heading(part), *undo, *variables, "{", *body, "}"]

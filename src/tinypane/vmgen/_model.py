@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from tinypane.source import Location
 
-INSTRUCTION_TAIL = re.compile(r"(?:INST_)?TAIL;")
+INSTRUCTION_TAIL = "INST_TAIL;"
 
 
 @dataclass(eq=False)

@@ -124,6 +124,8 @@ class _Parser:
                 place = place._replace(column=place.column + valid.end())
                 raise SourceError(WRONG_CHAR, place, "An item is a C name, perhaps after a stack prefix.")
             marker = _longest_prefix(word, self._declared.stack_prefixes)
+            if len(_longest_prefix(word, self._declared.types)) > len(marker):
+                marker = ""
             stack, name = self._declared.stack_prefixes.get(marker), word[len(marker) :]
             if name == "...":
                 if stack and stack.is_stream:
@@ -191,7 +193,9 @@ class _Parser:
 
 
 def _longest_prefix(word: str, prefixes: Iterable[str]) -> str:
-    return max((prefix for prefix in prefixes if word.startswith(prefix)), key=len, default="")
+    """Case counts only between prefixes that differ in nothing else, as Forth ignores it."""
+    matching = (prefix for prefix in prefixes if word.lower().startswith(prefix.lower()))
+    return max(matching, key=lambda prefix: (len(prefix), word.startswith(prefix)), default="")
 
 
 def _join_code(lines: list[Location]) -> str:

@@ -1,16 +1,29 @@
-"""A service that shows what it was given, and a device that speaks the protocol by hand."""
+"""A service that shows what it was given, a device that speaks the protocol by hand, and real servers."""
 
 import asyncio
 import json
+import os
+import re
+import signal
+import socket
+import subprocess
+import sys
+import time
+from contextlib import suppress
+from pathlib import Path
 
+from tinypane.server import Server, Settings, serving
+from tinypane.server.local import LocalServer
 from tinypane.services.contract import MalformedData, PageReply, Service
 from tinypane.source import SourceError
 from tinypane.wire import cptp
 from tinypane.wire.devices import PDA
+from tinypane.wire.instructions import BY_NAME
 from tinypane.wire.packet import Packet, align, declare_bytes, decode_packet, encode_packet
 from tinypane.wire.profile_codec import announce
 
-HALT = b"\x2a"
+HALT = bytes([BY_NAME["halt"].opcode])
+PATIENCE = 30  # seconds; only a failing test waits so long
 
 
 class Mirror(Service):
@@ -78,3 +91,138 @@ def mirrored(reply):
     if b'{"title"' not in reply.packet:
         return None
     return json.loads(decode_packet(reply.packet).declarations[0][1])
+
+
+class Wire:
+    """A device on a real socket."""
+
+    def __init__(self, port, *, source="127.0.0.1", tls=None, first=b""):
+        self.socket = socket.create_connection(("127.0.0.1", port), PATIENCE, (source, 0))
+        self.socket.sendall(first)
+        if tls:
+            self.socket = tls.wrap_socket(self.socket, server_hostname="127.0.0.1")
+        self.reader = cptp.ReplyReader()
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *_):
+        self.socket.close()
+
+    def ask(self, data=b""):
+        """The next reply, or None if the server closes the connection."""
+        with suppress(ConnectionError):
+            self.socket.sendall(data)
+            while (reply := self.reader.next_message()) is None and (more := self.socket.recv(65536)):
+                self.reader.feed(more)
+            return reply
+        return None
+
+
+def ask_once(port, data, **options):
+    with Wire(port, **options) as wire:
+        return wire.ask(data)
+
+
+def until(condition):
+    deadline = time.monotonic() + PATIENCE
+    while not (result := condition()):
+        assert time.monotonic() < deadline, "waited in vain"
+        time.sleep(0.01)
+    return result
+
+
+class Running:
+    """A server on free ports, in this process."""
+
+    def __init__(self, services=None, store="memory", **settings):
+        self.server = Server(services or [Mirror()], store, Settings(port=0, http_port=0, **settings))
+        self._serving = serving(self.server)
+
+    def __enter__(self):
+        _, self.port, self.http_port = LocalServer.run(self._serving.__aenter__())
+        return self
+
+    def __exit__(self, *_):
+        LocalServer.run(self._serving.__aexit__(None, None, None))
+
+
+class Process:
+    """A real `tinypane serve`. It takes free ports, and the same ones when it is started again."""
+
+    def __init__(self, folder, *words, environment=None):
+        self.folder, self.words, self.environment = folder, words, environment or {}
+        self.port = self.http_port = 0
+        self.log_file = folder / f"server-{id(self)}.log"
+
+    def __enter__(self):
+        return self.start()
+
+    def __exit__(self, *_):
+        self.kill()
+
+    def start(self):
+        ports = ["--port", self.port, "--http-port", self.http_port]
+        with self.log_file.open("w") as log:
+            self.process = subprocess.Popen(
+                [sys.executable, "-m", "tinypane", "serve", *map(str, [*self.words, *ports])],
+                cwd=self.folder,
+                env=os.environ | self.environment,
+                stderr=log,
+                start_new_session=True,
+            )
+        try:
+            until(lambda: re.search(r"\bready\b", self.log()) or self.process.poll() is not None)
+            assert self.process.poll() is None, self.log()
+        except BaseException:
+            self.kill()
+            raise
+        self.port, self.http_port = (
+            int(re.search(rf"{scheme}s?://[^/]+:(\d+)/", self.log())[1]) for scheme in ("cptp", "http")
+        )
+        return self
+
+    def log(self):
+        return self.log_file.read_text()
+
+    def workers(self):
+        children = Path(f"/proc/{self.process.pid}/task/{self.process.pid}/children")
+        return [int(process) for process in children.read_text().split()]
+
+    def kill(self):
+        """As `kill -9` of it and its workers."""
+        with suppress(ProcessLookupError):
+            os.killpg(self.process.pid, signal.SIGKILL)
+        self.process.wait()
+        until(lambda: not is_listening(self.port) and not is_listening(self.http_port))
+
+
+def is_listening(port):
+    with socket.socket() as probe:
+        return probe.connect_ex(("127.0.0.1", port)) == 0
+
+
+class RedisProcess:
+    """A real Redis that keeps its data in a folder, and has the same port when it is started again."""
+
+    def __init__(self, program, folder):
+        with socket.create_server(("127.0.0.1", 0)) as free:
+            self.port = free.getsockname()[1]
+        self.url = f"redis://127.0.0.1:{self.port}/0"
+        self._command = [program, "--bind", "127.0.0.1", "--port", str(self.port), "--dir", str(folder)]
+        self._command += ["--save", "", "--appendonly", "yes"]
+
+    def __enter__(self):
+        return self.start()
+
+    def __exit__(self, *_):
+        self.kill()
+
+    def start(self):
+        self.process = subprocess.Popen(self._command, stdout=subprocess.DEVNULL)
+        until(lambda: is_listening(self.port))
+        return self
+
+    def kill(self):
+        self.process.kill()
+        self.process.wait()

@@ -265,8 +265,8 @@ class Connection:
         again = PageRequest(self._profile, Visitor(), self._host, page, request.subpage, request.data)
         try:
             packet, entry = retry_page(self._profile, text, again)
-        except SourceError as error:
-            return self._refuse(Error.MalformedCVMProfile, error.problems[0].message)
+        except Exception as error:  # as when the request is larger than the device's memory
+            return self._refuse(Error.MalformedCVMProfile, blame(error).problems[0].message)
         self._server.counters.add(outcome)
         return cptp.Page(request.session, self._reader.word, 0, entry, packet).encode()
 

@@ -99,6 +99,7 @@ typedef struct tp_reader {
 typedef struct tp_dialog {
     tp_graphics graphics; /* the page's */
     uint8_t kind, previous_state, has_backdrop;
+    uint8_t top; /* the y of the first row */
     uint8_t selected, first_shown;
     char text[TP_MAX_HOST_BYTES + 1];
 } tp_dialog;
@@ -125,7 +126,6 @@ struct tp_machine {
     uint8_t error;
     uint8_t is_error_new; /* the server has not been told */
     uint8_t is_loaded;    /* memory holds the packet of the current place */
-    uint8_t can_resend;   /* memory still holds the request's data */
     uint8_t has_timer, timer_signal;
     uint8_t saved_count;
     uint8_t first_event, event_count;
@@ -151,14 +151,14 @@ struct tp_machine {
 #endif
     tp_context cpu;
     tp_reader reader;
-    uint32_t data_address, data_length; /* of the request */
+    uint32_t data_address, data_length; /* of the request, while memory still holds it */
     const uint8_t *program;             /* of tp_load */
     uint32_t program_length;
     tp_context saved[1 + TP_TIMER];
     tp_event events[TP_MAX_EVENTS];
     tp_place history[TP_MAX_HISTORY];
 #if TP_HEAP
-    uint32_t heap_cells, heap_rover;
+    uint32_t heap_top, heap_rover;
 #endif
 #if TP_LIBRARY_CORE
     int64_t clock_offset; /* setDate and setTime move this, never the host's clock */
@@ -181,6 +181,15 @@ struct tp_machine {
 #define TP_ALLOWS_HEAP(m) (TP_HEAP && (m)->setup->heap.size != 0)
 #define TP_ALLOWS_TIMER(m) (TP_TIMER && (m)->has_timer)
 #define TP_ALLOWS_MOUSE(m) (TP_MOUSE && (m)->setup->profile.mouse_buttons != 0)
+#define TP_BUILT_LIBRARIES                                                                           \
+    (TP_LIBRARY_CORE * TP_CORE_MISC | TP_LIBRARY_VISUAL * TP_VISUAL_MISC |                           \
+     TP_LIBRARY_IMAGE * TP_VISUAL_IMAGE | TP_LIBRARY_TBOL * TP_TBOL)
+#define TP_ALLOWED_LIBRARIES(m) ((m)->setup->profile.libraries & TP_BUILT_LIBRARIES)
+
+/* Bit n is set for font code n. */
+static inline uint32_t tp_allowed_fonts(const tp_machine *m) {
+    return (m->setup->profile.fonts | 2) & tp_font_codes();
+}
 
 /* A register as an address or another Nat. */
 static inline uint32_t tp_unsigned(const tp_machine *m, tp_int value) {
@@ -213,7 +222,20 @@ TP_INTERNAL void tp_memory_changed(tp_machine *m, uint32_t address, uint32_t len
 
 /* ---- What instructions call ---- */
 
-/* memory.c */
+/* machine.c. Charges for work beyond one instruction's, counted in instructions. */
+TP_INTERNAL void tp_spend(tp_machine *m, uint32_t work);
+
+/* memory.c. tp_copy goes forwards, so it can move bytes down. */
+TP_INTERNAL void tp_copy(void *target, const void *source, size_t length);
+TP_INTERNAL void tp_clear(void *target, size_t length);
+TP_INTERNAL uint32_t tp_text_length(const char *text);
+#if TP_HOSTS
+TP_INTERNAL int tp_same_text(const char *first, const char *second);
+#endif
+#if TP_LIBRARY_VISUAL || TP_BOOKMARKS
+/* Writes the digits before `end`, and returns the first. */
+TP_INTERNAL char *tp_format_decimal(char *end, uint32_t number);
+#endif
 TP_INTERNAL uint32_t tp_read_number(const uint8_t *bytes, uint32_t length);
 TP_INTERNAL void tp_write_number(uint8_t *bytes, uint32_t length, uint32_t value);
 /* Finds the bytes of the String at an address. What follows it is at *start + *length. */

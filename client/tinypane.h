@@ -78,6 +78,7 @@
 #endif
 #define TP_MAX_HOST_BYTES 255 /* room for the longest DNS name */
 #define TP_MAX_BOOKMARKS 16
+#define TP_DEVICE_KEY_BYTES 16
 
 /* Room enough for a machine's state, for a host that reserves it at compile time. */
 #define TP_STATE_BYTES                                                                               \
@@ -195,23 +196,23 @@ typedef struct tp_profile {
     uint32_t fonts;               /* bit n allows font code n; code 1 is always allowed */
     uint32_t id;                  /* optional: a known profile, sent in place of the items */
     const char *character_blocks; /* optional: Unicode block names, with commas between */
-    const char *device_key;       /* optional: what the server knows this device by */
+    const uint8_t *device_key;    /* optional: TP_DEVICE_KEY_BYTES that the server issued */
 } tp_profile;
 
 /* A glyph or a bitmap that is about to be drawn. */
 typedef struct tp_mark {
-    uint32_t character;  /* 0 for a bitmap */
+    uint32_t character;  /* of a glyph */
     tp_box box;          /* a glyph's cell: its advance by the font's height */
     int32_t baseline;    /* of a glyph */
-    uint32_t ink;        /* how many pixels it sets if nothing is clipped */
-    const uint8_t *bits; /* of a bitmap: XBM rows, as large as the box */
+    uint32_t ink;        /* how many pixels a glyph sets if nothing is clipped */
+    const uint8_t *bits; /* of a bitmap: XBM rows, as large as the box; else NULL */
 } tp_mark;
 
 /* The client clips, so every box and row is inside the screen and not empty. */
 typedef struct tp_display {
     void *context;
     void (*fill)(void *context, const tp_box *box, tp_color color);
-    /* Optional: draws a row of red, green and blue bytes. Without it, images go through `fill`. */
+    /* Optional: draws a row of red, green and blue bytes. Without it, `fill` draws each pixel. */
     void (*blit)(void *context, int32_t x, int32_t y, int32_t width, const uint8_t *pixels);
     /* Optional: reads such a row. Without it, screen2mem is an InvalidScreenSection. */
     void (*read)(void *context, int32_t x, int32_t y, int32_t width, uint8_t *pixels);
@@ -316,7 +317,7 @@ typedef struct tp_view {
     uint32_t state; /* the number of regState */
     uint32_t ip, sp, bp;
     uint32_t register_count;
-    int32_t registers[TP_MAX_REGISTERS];
+    int32_t registers[255];
     int32_t fuel; /* left by the last tp_run; below zero if it overran */
     tp_color color, background;
     uint32_t font_code, font_size, pointer_shape;
@@ -332,6 +333,10 @@ typedef struct tp_visit {
 TP_API size_t tp_state_size(void);
 TP_API void tp_inspect(const tp_machine *machine, tp_view *view);
 TP_API void tp_inspect_history(const tp_machine *machine, uint32_t position, tp_visit *visit);
+/* Has the page that is running go on from here with empty stacks. Memory and screen stay as they are. */
+TP_API void tp_start_at(tp_machine *machine, uint32_t address);
+/* The fast interpreter must hear of changes to code, so a host changes memory through this. */
+TP_API void tp_write_memory(tp_machine *machine, uint32_t address, const uint8_t *bytes, uint32_t length);
 #endif
 
 #ifdef __cplusplus

@@ -1,0 +1,139 @@
+/* The client's side of CPTP. Nothing is buffered in either direction. */
+#include "control.h"
+
+enum tp_method { TP_METHOD_CVMP = 1, TP_METHOD_ERROR, TP_METHOD_GET, TP_METHOD_PROFILE };
+
+enum tp_message_step {
+    TP_READ_METHOD,
+    TP_READ_SESSION,
+    TP_READ_WORD,
+    TP_READ_PACKET_NUMBER,
+    TP_READ_ENTRY,
+    TP_READ_ERROR_CODE,
+    TP_READ_PROFILE_ITEM
+};
+
+TP_INTERNAL void tp_send_bytes(tp_machine *m, const void *bytes, uint32_t length) {
+    const tp_link *link = &m->setup->link;
+    if (length && link->send) link->send(link->context, (const uint8_t *)bytes, length);
+}
+
+TP_INTERNAL void tp_send_number(tp_machine *m, uint32_t length, uint32_t value) {
+    uint8_t bytes[4];
+    tp_write_number(bytes, length, value);
+    tp_send_bytes(m, bytes, length);
+}
+
+static void tp_begin_message(tp_machine *m, enum tp_method method) {
+    const tp_link *link = &m->setup->link;
+#if TP_HOSTS
+    if (link->begin) link->begin(link->context, m->place->host);
+#else
+    if (link->begin) link->begin(link->context, "");
+#endif
+    tp_send_number(m, 1, method);
+    tp_send_number(m, 4, m->session);
+    tp_send_number(m, 1, TP_WORD(m));
+}
+
+static void tp_end_message(tp_machine *m) {
+    const tp_link *link = &m->setup->link;
+    if (link->end) link->end(link->context);
+    tp_expect(m, TP_READ_METHOD, 1);
+}
+
+TP_INTERNAL void tp_send_get(tp_machine *m) {
+    uint32_t word = TP_WORD(m);
+    tp_begin_message(m, TP_METHOD_GET);
+    tp_send_number(m, word, m->place->service);
+    tp_send_number(m, word, m->place->page);
+    tp_send_number(m, word, m->place->subpage);
+    tp_send_profile(m, !m->setup->profile.id);
+    tp_send_number(m, word, m->data_length);
+    tp_send_bytes(m, m->memory + m->data_address, m->data_length);
+    tp_end_message(m);
+    m->cpu.state = TP_STATE_GET;
+    if (!m->setup->link.send) tp_link_lost(m);
+}
+
+TP_INTERNAL void tp_send_error(tp_machine *m) {
+    tp_begin_message(m, TP_METHOD_ERROR);
+    tp_send_number(m, 1, m->error);
+    tp_send_number(m, TP_WORD(m), m->cpu.ip);
+    tp_end_message(m);
+}
+
+/* The old page may be half overwritten, so nothing of it runs again. */
+TP_INTERNAL void tp_abandon_request(tp_machine *m) {
+    const tp_link *link = &m->setup->link;
+    if (m->cpu.state != TP_STATE_GET) return;
+    m->cpu.state = TP_STATE_WAIT;
+    m->events_enabled = 0;
+    if (link->abandon) link->abandon(link->context);
+}
+
+static tp_outcome tp_take_message_field(tp_machine *m) {
+    tp_reader *reader = &m->reader;
+    uint32_t value = reader->value, word = TP_WORD(m);
+    switch (reader->step) {
+    case TP_READ_METHOD:
+        if (value != TP_METHOD_CVMP && value != TP_METHOD_ERROR && value != TP_METHOD_PROFILE)
+            return TP_UNEXPECTED_CPTP_METHOD_CODE;
+        reader->kind = (uint8_t)value;
+        tp_expect(m, TP_READ_SESSION, 4);
+        break;
+    case TP_READ_SESSION:
+        m->session = value;
+        tp_expect(m, TP_READ_WORD, 1);
+        break;
+    case TP_READ_WORD:
+        /* A server that could not read the request may not know the device's word. */
+        if (value != word && reader->kind != TP_METHOD_ERROR) return TP_MALFORMED_CPTP_MESSAGE;
+        if (reader->kind == TP_METHOD_CVMP)
+            tp_expect(m, TP_READ_PACKET_NUMBER, word);
+        else
+            tp_expect(m, reader->kind == TP_METHOD_ERROR ? TP_READ_ERROR_CODE : TP_READ_PROFILE_ITEM, 1);
+        break;
+    case TP_READ_PACKET_NUMBER:
+        m->place->session = m->session;
+        m->place->packet = (tp_nat)value;
+        tp_expect(m, TP_READ_ENTRY, word);
+        break;
+    case TP_READ_ENTRY:
+        m->place->address = (tp_nat)value;
+        tp_begin_packet(m);
+        break;
+    case TP_READ_ERROR_CODE:
+        if (value == TP_MALFORMED_CVM_PROFILE || value == TP_UNEXPECTED_CPTP_METHOD_CODE)
+            return (tp_outcome)value;
+        return TP_MALFORMED_CPTP_MESSAGE;
+    case TP_READ_PROFILE_ITEM:
+        tp_expect(m, TP_READ_PROFILE_ITEM, 1);
+        if (value) break;
+        /* The whole profile holds whichever items were asked for. */
+        tp_begin_message(m, TP_METHOD_PROFILE);
+        tp_send_profile(m, 1);
+        tp_end_message(m);
+        break;
+    default:
+        if (!tp_take_packet_field(m)) return TP_MALFORMED_CVM_PACKET;
+        if (reader->step == TP_PACKET_LOADED) {
+            m->is_loaded = 1;
+            m->cpu.state = TP_STATE_INIT;
+        }
+    }
+    return TP_OK;
+}
+
+void tp_receive(tp_machine *m, const uint8_t *bytes, uint32_t length) {
+    for (; length && m->cpu.state == TP_STATE_GET; length--) {
+        if (tp_completes_field(&m->reader, *bytes++)) {
+            tp_outcome error = tp_take_message_field(m);
+            if (error) tp_fail(m, error);
+        }
+    }
+}
+
+void tp_link_lost(tp_machine *m) {
+    if (m->cpu.state == TP_STATE_GET) tp_fail(m, TP_NETWORK_ERROR);
+}

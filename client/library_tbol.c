@@ -1,0 +1,19 @@
+/* The TBOL library: one function, which carries out a statement. See tbol.h. */
+#include "library.h"
+#include "tbol.h"
+
+#if TP_LIBRARY_TBOL
+
+#define TP_TBOL_CALL_FUEL 20
+
+TP_INTERNAL tp_outcome tp_library_tbol(tp_machine *m, int code, tp_int *values) {
+    uint32_t work = 0;
+    int32_t answer =
+        tbol_execute(m->memory, m->memory_size, tp_unsigned(m, values[0]), tp_unsigned(m, values[1]), &work);
+    (void)code;
+    values[0] = tp_wrap(m, (uint32_t)answer);
+    tp_spend(m, work + TP_TBOL_CALL_FUEL);
+    return TP_OK;
+}
+
+#endif

@@ -1,0 +1,164 @@
+from __future__ import annotations
+
+import argparse
+import math
+import sys
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import TYPE_CHECKING
+
+from tinypane.cli._main import UsageError
+from tinypane.source import Location, SourceError, printable
+
+if TYPE_CHECKING:
+    from tinypane.cli._targets import Target
+    from tinypane.clients.headless import HeadlessClient
+    from tinypane.wire.profile import Phone
+
+EXAMPLE = "tinypane run app.py --device oled --headless --keys '<Tab><Enter>' --screenshot screen.png"
+
+MAX_TIMEOUT = 10**6  # seconds; the system's timers take no more than some years
+# A lone program's timer may run this long after the last key, on the client's own clock.
+LINGER_MILLISECONDS = 10_000
+# The client ends a run by itself and can say where it was; this much later anything else is ended.
+WATCHDOG_GRACE = 0.5
+
+
+def _seconds(text: str) -> float:
+    seconds = float(text)
+    if math.isnan(seconds) or seconds <= 0:
+        raise argparse.ArgumentTypeError("must be more than 0")
+    return min(seconds, MAX_TIMEOUT)
+
+
+def _device_key(text: str) -> bytes:
+    if len(text) != 32 or text.strip("0123456789abcdefABCDEF"):
+        raise argparse.ArgumentTypeError("must be 32 hexadecimal digits")
+    return bytes.fromhex(text)
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("target", metavar="TARGET", help="an app, a .cvm program, a .cvmp packet or cptp://host:port/service")
+    add("--device", metavar="D", help="a device's name or TOML file (default: pda, or one that suits the program)")
+    add("--headless", action="store_true", help="play the keys, run until idle and print the screen's text")
+    add("--keys", default="", help="what to type: 'Ada<Tab><Enter>', also <Ctrl+B>, <Click:x,y> and <Wait:ms>")
+    add("--screenshot", metavar="F.png", help="save the screen at the end")
+    add("--timeout", type=_seconds, default=30.0, metavar="SECONDS", help="when a headless run gives up (30)")
+    add("--cache", metavar="DIR", help="the device's persistent storage, which holds its bookmarks")
+    add("--key", type=_device_key, metavar="HEX", help="the device's key, from `tinypane devices`")
+    add("--ca", metavar="FILE", help="the certificate to trust for a cptps:// address")
+    add_language_arguments(parser)
+
+
+def run(arguments: argparse.Namespace) -> int:
+    from tinypane.cli._targets import is_service, open_target
+    from tinypane.clients.keys import split_keys
+    from tinypane.wire.devices import find_device
+    from tinypane.wire.profile import Phone
+
+    try:
+        split_keys(arguments.keys)
+        device = find_device(arguments.device) if arguments.device else None
+    except SourceError as error:
+        problem = error.problems[0]
+        if problem.location:
+            raise
+        raise UsageError(printable(f"{problem.message}. {problem.hint}")) from None
+
+    options = language_options(arguments)
+    if isinstance(device, Phone) or (device is None and _is_menu(arguments.target)):
+        return _run_phone(arguments, device or Phone(), options)
+    deadline = time.monotonic() + arguments.timeout
+    with _watchdog(arguments.timeout, arguments.target):
+        if is_service(arguments.target):
+            from tinypane.languages import run_alone
+
+            if run_alone(arguments.target, **options):
+                return 0
+        return _run_headless(arguments, open_target(arguments, device, options), deadline)
+
+
+def _run_phone(arguments: argparse.Namespace, phone: Phone, options: dict[str, object]) -> int:
+    from tinypane.cli._targets import is_service
+    from tinypane.clients.keys import split_keys
+    from tinypane.clients.phone import PhoneClient, run_headless, run_interactive
+    from tinypane.languages import load_service
+
+    if not is_service(arguments.target):
+        raise UsageError("a phone shows only text, so it cannot run a program, a packet or a cptp:// address")
+    if arguments.screenshot:
+        raise UsageError("a phone has no pixels to take a screenshot of")
+    if not (arguments.headless or arguments.keys):
+        return run_interactive(PhoneClient(load_service(arguments.target, **options), phone))
+    with _watchdog(arguments.timeout, arguments.target):
+        client = PhoneClient(load_service(arguments.target, **options), phone)
+        return run_headless(client, split_keys(arguments.keys))
+
+
+def _run_headless(arguments: argparse.Namespace, target: Target, deadline: float) -> int:
+    from tinypane.clients.headless import HeadlessClient, Unsettled
+    from tinypane.clients.storage import FolderStorage
+
+    storage = FolderStorage(arguments.cache) if arguments.cache else None
+    client = HeadlessClient(target.profile, target.link, storage=storage, key=arguments.key)
+    client.timeout, client.deadline = arguments.timeout, deadline
+    problems = []
+    try:
+        _play(client, target, arguments.keys)
+    except Unsettled as error:
+        problems.append(target.explain_timeout(error, client))
+    finally:
+        client.close()
+    if text := client.text():
+        print("\n".join(map(printable, text.split("\n"))))
+    problems = [*target.problems(client.faults), *problems]
+    for problem in problems:
+        print(problem, file=sys.stderr)
+    if arguments.screenshot:
+        client.screen.image().save(arguments.screenshot, "PNG")
+    return int(not all(problem.is_warning for problem in problems))
+
+
+def _play(client: HeadlessClient, target: Target, keys: str) -> None:
+    from tinypane.wire.codes import Event
+
+    if target.packet is None:
+        client.open(target.host, target.service)
+    else:
+        client.load(target.packet)
+    client.play(keys)
+    if target.packet is not None and "<Wait:" not in keys:
+        client.advance(LINGER_MILLISECONDS)
+    # Quitting confirms an error, which tells the server of it.
+    client.command(Event.cvm_quit)
+
+
+class _TimeIsUp(BaseException):
+    """Not an Exception, so that it passes through whatever guards the user's code."""
+
+
+@contextmanager
+def _watchdog(seconds: float, target: str) -> Iterator[None]:
+    """Ends a run that is stuck outside the machine, as in a loop in an app's own code."""
+    import signal
+    import threading
+
+    if not hasattr(signal, "setitimer") or threading.current_thread() is not threading.main_thread():
+        yield
+        return
+
+    def interrupt(*_: object) -> None:
+        raise _TimeIsUp
+
+    handler = signal.signal(signal.SIGALRM, interrupt)
+    timer = signal.setitimer(signal.ITIMER_REAL, seconds + WATCHDOG_GRACE, WATCHDOG_GRACE)
+    try:
+        yield
+    except _TimeIsUp:
+        message = f"timed out: it is still running after {seconds:g} s"
+        raise SourceError(message, Location(target), "Allow more with --timeout.") from None
+    finally:
+        signal.setitimer(signal.ITIMER_REAL, *timer)
+        signal.signal(signal.SIGALRM, handler)

@@ -1,0 +1,7 @@
+"""The Python face of the C client."""
+
+from tinypane.machine._machine import Machine, Message, State, Status, Storage, View, Visit
+from tinypane.machine._screen import Screen
+from tinypane.machine._text import Run
+
+__all__ = ["Machine", "Message", "Run", "Screen", "State", "Status", "Storage", "View", "Visit"]

@@ -43,7 +43,13 @@ STEPS = [
     ),
     Step(
         "tables",
-        ["building/fonts.py", "building/keys.py", "building/_c_arrays.py", "src/**/faces.bin", "src/**/x11_names.txt"],
+        [
+            "building/fonts.py",
+            "building/keys.py",
+            "building/_c_arrays.py",
+            "src/**/faces.bin",
+            "src/**/x11_names.txt",
+        ],
         GENERATED / "font_tables.h",
         _generate_tables,
     ),

@@ -1,9 +1,8 @@
-"""What `tinypane run` was asked to run: the device and link that it needs, and its faults in its own terms."""
+"""What `tinypane run` was asked to run: its device, its link, and its faults in its own terms."""
 
 from __future__ import annotations
 
 import argparse
-import os
 import re
 from collections.abc import Callable, Iterable, Sequence
 from typing import TYPE_CHECKING, NamedTuple
@@ -54,7 +53,9 @@ class Target(NamedTuple):
 
     def _explain(self, fault: Fault) -> Problem:
         if fault.error not in TRANSFER_ERRORS:
-            return Problem(f"{fault.error.name} at address {fault.address}", self._place(fault.host, fault.address))
+            return Problem(
+                f"{fault.error.name} at address {fault.address}", self._place(fault.host, fault.address)
+            )
         source = f" from {fault.host}" if fault.host else ""
         if fault.cause:
             return Problem(f"{fault.error.name}: no reply{source}: {fault.cause}", Location(self.name))
@@ -94,7 +95,9 @@ def _remote(arguments: argparse.Namespace, profile: Profile) -> Target:
         try:
             tls = ssl.create_default_context(cafile=arguments.ca)
         except OSError as error:
-            raise SourceError(f"cannot read a certificate from it: {error.strerror}", Location(arguments.ca)) from None
+            raise SourceError(
+                f"cannot read a certificate from it: {error.strerror}", Location(arguments.ca)
+            ) from None
     link = TcpLink(tls=tls, only_host=host if arguments.key else None)
     return Target(arguments.target, profile, link, host, int(service or 0))
 
@@ -135,7 +138,7 @@ def _program(name: str, packet: bytes, device: Profile | None) -> Target:
         decode_packet(packet, profile.mode, profile.memory)
     except MalformedPacket as error:
         # The client would refuse it too, but could not say why.
-        raise SourceError(f"{Error.MalformedCVMPacket.name}: {error}", Location(os.fspath(name))) from None
+        raise SourceError(f"{Error.MalformedCVMPacket.name}: {error}", Location(name)) from None
     return Target(name, profile, TcpLink(), packet=packet)
 
 

@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
+from tinypane.cli._languages import add_language_arguments, language_options
 from tinypane.cli._main import UsageError
 from tinypane.source import Location, SourceError, printable
 
@@ -41,9 +42,15 @@ def _device_key(text: str) -> bytes:
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("target", metavar="TARGET", help="an app, a .cvm program, a .cvmp packet or cptp://host:port/service")
-    add("--device", metavar="D", help="a device's name or TOML file (default: pda, or one that suits the program)")
+    add(
+        "--device",
+        metavar="D",
+        help="a device's name or TOML file (default: pda, or one that suits the program)",
+    )
     add("--headless", action="store_true", help="play the keys, run until idle and print the screen's text")
-    add("--keys", default="", help="what to type: 'Ada<Tab><Enter>', also <Ctrl+B>, <Click:x,y> and <Wait:ms>")
+    add(
+        "--keys", default="", help="what to type: 'Ada<Tab><Enter>', also <Ctrl+B>, <Click:x,y> and <Wait:ms>"
+    )
     add("--screenshot", metavar="F.png", help="save the screen at the end")
     add("--timeout", type=_seconds, default=30.0, metavar="SECONDS", help="when a headless run gives up (30)")
     add("--cache", metavar="DIR", help="the device's persistent storage, which holds its bookmarks")
@@ -68,8 +75,8 @@ def run(arguments: argparse.Namespace) -> int:
         raise UsageError(printable(f"{problem.message}. {problem.hint}")) from None
 
     options = language_options(arguments)
-    if isinstance(device, Phone) or (device is None and _is_menu(arguments.target)):
-        return _run_phone(arguments, device or Phone(), options)
+    if isinstance(device, Phone):
+        return _run_phone(arguments, device, options)
     deadline = time.monotonic() + arguments.timeout
     with _watchdog(arguments.timeout, arguments.target):
         if is_service(arguments.target):
@@ -110,7 +117,7 @@ def _run_headless(arguments: argparse.Namespace, target: Target, deadline: float
     except Unsettled as error:
         problems.append(target.explain_timeout(error, client))
     finally:
-        client.close()
+        client.switch_off()
     if text := client.text():
         print("\n".join(map(printable, text.split("\n"))))
     problems = [*target.problems(client.faults), *problems]
@@ -122,8 +129,6 @@ def _run_headless(arguments: argparse.Namespace, target: Target, deadline: float
 
 
 def _play(client: HeadlessClient, target: Target, keys: str) -> None:
-    from tinypane.wire.codes import Event
-
     if target.packet is None:
         client.open(target.host, target.service)
     else:
@@ -131,8 +136,6 @@ def _play(client: HeadlessClient, target: Target, keys: str) -> None:
     client.play(keys)
     if target.packet is not None and "<Wait:" not in keys:
         client.advance(LINGER_MILLISECONDS)
-    # Quitting confirms an error, which tells the server of it.
-    client.command(Event.cvm_quit)
 
 
 class _TimeIsUp(BaseException):

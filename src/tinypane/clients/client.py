@@ -6,8 +6,8 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from tinypane.clients.links import Link
-from tinypane.machine import Machine, Status, Storage
-from tinypane.wire.codes import Error
+from tinypane.machine import Machine, State, Status, Storage
+from tinypane.wire.codes import Error, Event
 from tinypane.wire.profile import Profile
 
 
@@ -60,6 +60,13 @@ class Client:
         elif status is Status.FAILED:
             self._note_fault()
         return status
+
+    def switch_off(self) -> None:
+        """Leave the screen as it is, tell the server of an error that is on it, and close the link."""
+        if self.machine.view().state is State.ERROR:
+            self.machine.command(Event.cvm_quit)
+            self.step(1)
+        self.close()
 
     def close(self) -> None:
         if self.link:

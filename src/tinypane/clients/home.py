@@ -16,7 +16,7 @@ def home_menu(profile: Profile, host: str = "127.0.0.1") -> bytes:
 
     # The assembler measures in pixels, and a device may not.
     units = (profile.width_mm * 72 * profile.measure, profile.width * 254) if profile.measure else (1, 1)
-    constants = {
+    constants: dict[str, int | str] = {
         **asm.device_constants(profile),
         "host": host,
         "hasKeyboard": int(profile.key_code_set is not None),

@@ -37,5 +37,7 @@ def split_keys(script: str) -> list[str]:
                 keys.key_code(name)
             except KeyError:
                 hint = suggestion(name, ["Enter", "Shift+Tab", *BUILTIN_KEYS, *keys.KEY_CODES])
-                raise SourceError(f"there is no key <{name}>", hint=hint or "For a plain <, write <less>.") from None
+                raise SourceError(
+                    f"there is no key <{name}>", hint=hint or "For a plain <, write <less>."
+                ) from None
     return names

@@ -31,7 +31,9 @@ class FolderStorage:
             os.replace(partial, path)
         except OSError as error:
             # The caller is C, which no exception can cross, and the device goes on without the record.
-            print(Problem(f"cannot save it: {error.strerror}", Location(path), is_warning=True), file=sys.stderr)
+            print(
+                Problem(f"cannot save it: {error.strerror}", Location(path), is_warning=True), file=sys.stderr
+            )
 
     def _path(self, key: int) -> str:
         return os.path.join(self._folder, f"{key:08x}.record")

@@ -135,7 +135,7 @@ class Machine:
 
     def run(self, fuel: int = DEFAULT_FUEL) -> Status:
         """Each instruction costs one unit of fuel, and drawing some more."""
-        return _STATUSES[lib.tp_run(self._machine, fuel)]
+        return _STATUSES[int(lib.tp_run(self._machine, fuel))]
 
     def start_at(self, address: int) -> None:
         """Go on from here with empty stacks, once `run` has started the packet. Memory stays as it is."""

@@ -72,4 +72,6 @@ class Screen:
             elif known := fonts.recognise_glyph(width, height, bits[: (width + 7) // 8 * height]):
                 character, glyph = known
                 pen = x - glyph.left
-                yield DrawnGlyph(character, pen, y, glyph.advance, height, y + glyph.top, 0, pen, bool(is_clipped))
+                yield DrawnGlyph(
+                    character, pen, y, glyph.advance, height, y + glyph.top, 0, pen, bool(is_clipped)
+                )

@@ -62,7 +62,16 @@ class Setup:
 
     def _describe(self, profile: Profile) -> None:
         target = self.struct.profile
-        for name in ("mode", "mouse_buttons", "width", "height", "width_mm", "height_mm", "measure", "language"):
+        for name in (
+            "mode",
+            "mouse_buttons",
+            "width",
+            "height",
+            "width_mm",
+            "height_mm",
+            "measure",
+            "language",
+        ):
             setattr(target, name, getattr(profile, name))
         target.registers = profile.registers or MAX_REGISTERS
         target.key_code_set = profile.key_code_set or 0

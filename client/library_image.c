@@ -1,9 +1,9 @@
 /* The VisualImage library: lends the decoders of image.h memory, scratch space and the screen. */
 #include "draw.h"
-#include "image.h"
 #include "library.h"
 
 #if TP_LIBRARY_IMAGE
+#include "image.h"
 
 static void tp_fill_image_run(void *context, int32_t x, int32_t y, int32_t width, int32_t height, uint32_t rgb) {
     tp_machine *m = (tp_machine *)context;

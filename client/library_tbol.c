@@ -1,8 +1,8 @@
 /* The TBOL library: one function, which carries out a statement. See tbol.h. */
 #include "library.h"
-#include "tbol.h"
 
 #if TP_LIBRARY_TBOL
+#include "tbol.h"
 
 #define TP_TBOL_CALL_FUEL 20
 

@@ -1,9 +1,9 @@
 /* The VisualMisc library. As in draw.c, a shape is walked only where it can be seen. */
 #include "draw.h"
-#include "key_names.h"
 #include "library.h"
 
 #if TP_LIBRARY_VISUAL
+#include "key_names.h"
 
 typedef struct tp_point {
     tp_long at[2]; /* by tp_axis */

@@ -120,10 +120,23 @@ static tp_outcome execute_instruction(tp_machine *m, uint32_t here) {
     return TP_UNKNOWN_OPCODE;
 }
 
+#if TP_WATCH
+static void observe_instruction(tp_observer *observer, uint32_t address) {
+    if (observer->before) observer->before();
+    if (!observer->counts) return;
+    observer->counts[address]++;
+    if (address < observer->lowest) observer->lowest = address;
+    if (address > observer->highest) observer->highest = address;
+}
+#endif
+
 TP_INTERNAL tp_outcome tp_step(tp_machine *m, int32_t until) {
     while (m->fuel > until) {
         uint32_t here = m->cpu.ip;
         tp_outcome outcome;
+#if TP_WATCH
+        if (RARELY(m->setup->observer) && here < m->memory_size) observe_instruction(m->setup->observer, here);
+#endif
         m->fuel--;
         outcome = execute_instruction(m, here);
         if (outcome != TP_OK) {

@@ -71,6 +71,9 @@ static void run_blocks(tp_machine *m) {
 }
 
 TP_INTERNAL tp_outcome tp_interpret_fast(tp_machine *m) {
+#if TP_WATCH
+    if (m->setup->observer) return tp_interpret_compact(m);
+#endif
     while (m->decoded.cache && m->fuel > TP_FUEL_RESERVE) {
         int32_t steps = 1;
         tp_outcome outcome;

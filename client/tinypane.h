@@ -250,6 +250,15 @@ typedef struct tp_buffer {
     uint32_t size;
 } tp_buffer;
 
+#if TP_WATCH
+/* Sees each instruction before it runs. The compact interpreter runs them all meanwhile. */
+typedef struct tp_observer {
+    void (*before)(void);     /* optional; it may call tp_inspect */
+    uint64_t *counts;         /* optional: for each address, how many instructions began there */
+    uint32_t lowest, highest; /* widened to take in each address that is counted */
+} tp_observer;
+#endif
+
 /* Must outlive the machine, and can be constant. */
 typedef struct tp_setup {
     tp_profile profile;
@@ -265,6 +274,9 @@ typedef struct tp_setup {
     const uint8_t *(*home_menu)(void *context, uint32_t *length);
     /* Optional: local time, as seconds since the start of 1970. */
     int64_t (*clock)(void *context);
+#if TP_WATCH
+    tp_observer *observer; /* optional */
+#endif
 } tp_setup;
 
 /* ---- What the host calls ---- */

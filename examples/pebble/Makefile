@@ -3,7 +3,7 @@
 # make VMGEN=vmgen        uses GNU Vmgen
 VMGEN = tinypane vmgen
 OPTIONS = -DCACHE_TOP
-CFLAGS = -O2 -Wall
+CFLAGS = -O2 -Wall -Wno-unused-but-set-variable
 
 pebble: main.c compiler.c engine.c tools.c pebble.h pebble.vmg
 	$(VMGEN) pebble.vmg

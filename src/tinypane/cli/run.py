@@ -14,6 +14,7 @@ from tinypane.source import Location, SourceError, printable
 
 if TYPE_CHECKING:
     from tinypane.cli._targets import Target
+    from tinypane.clients.client import Client
     from tinypane.clients.headless import HeadlessClient
     from tinypane.wire.profile import Phone
 
@@ -53,6 +54,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     add("--screenshot", metavar="F.png", help="save the screen at the end")
     add("--timeout", type=_seconds, default=30.0, metavar="SECONDS", help="when a headless run gives up (30)")
+    add("--trace", action="store_true", help="print each instruction as it runs, on standard error")
+    add("--profile", action="store_true", help="print what ran most often, on standard error")
     add("--cache", metavar="DIR", help="the device's persistent storage, which holds its bookmarks")
     add("--key", type=_device_key, metavar="HEX", help="the device's key, from `tinypane devices`")
     add("--ca", metavar="FILE", help="the certificate to trust for a cptps:// address")
@@ -97,6 +100,8 @@ def _run_phone(arguments: argparse.Namespace, phone: Phone, options: dict[str, o
         raise UsageError("a phone shows only text, so it cannot run a program, a packet or a cptp:// address")
     if arguments.screenshot:
         raise UsageError("a phone has no pixels to take a screenshot of")
+    if arguments.trace or arguments.profile:
+        raise UsageError("a phone runs no instructions to trace or profile")
     if not (arguments.headless or arguments.keys):
         return run_interactive(PhoneClient(load_service(arguments.target, **options), phone))
     with _watchdog(arguments.timeout, arguments.target):
@@ -113,7 +118,8 @@ def _run_headless(arguments: argparse.Namespace, target: Target, deadline: float
     client.timeout, client.deadline = arguments.timeout, deadline
     problems = []
     try:
-        _play(client, target, arguments.keys)
+        with _observing(arguments, client, target):
+            _play(client, target, arguments.keys)
     except Unsettled as error:
         problems.append(target.explain_timeout(error, client))
     finally:
@@ -126,6 +132,26 @@ def _run_headless(arguments: argparse.Namespace, target: Target, deadline: float
     if arguments.screenshot:
         client.screen.image().save(arguments.screenshot, "PNG")
     return int(not all(problem.is_warning for problem in problems))
+
+
+@contextmanager
+def _observing(arguments: argparse.Namespace, client: Client, target: Target) -> Iterator[None]:
+    """Traces and profiles, if asked to. A run that times out still gets its profile."""
+    if arguments.trace:
+        from tinypane.machine.observers import Tracer
+
+        client.runner = Tracer(client.machine, client.runner, target.locate, sys.stderr).run
+    if not arguments.profile:
+        yield
+        return
+    from tinypane.machine.observers import Profiler
+
+    profiler = Profiler(client.machine, client.runner, target.locate)
+    client.runner = profiler.run
+    try:
+        yield
+    finally:
+        print(profiler.report(), file=sys.stderr)
 
 
 def _play(client: HeadlessClient, target: Target, keys: str) -> None:

@@ -187,6 +187,13 @@ class Machine:
         rest = (getattr(view, name) for name in View._fields[5:])
         return View(State(view.state), view.ip, view.sp, view.bp, registers, *rest)
 
+    def observer(self) -> Any:
+        """The machine's tp_observer, for Tracer and Profiler. Having one makes it run more slowly."""
+        setup = self._setup
+        if not setup.struct.observer:
+            setup.struct.observer = setup.own(ffi.new("tp_observer *"))
+        return setup.struct.observer
+
     def history(self) -> list[Visit]:
         lib.tp_inspect(self._machine, self._view)
         visit, visits = ffi.new("tp_visit *"), []

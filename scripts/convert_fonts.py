@@ -17,7 +17,17 @@ from scripts._unifont import read_unifont
 from tinypane import fonts
 from tinypane.fonts._archive import pack_archive, part_key
 from tinypane.fonts._face import DEFAULT_GLYPH, FACES_FILE, GLYPHS_PART, METRICS_PART
-from tinypane.fonts._fallback import BOLD_STAND_INS, FALLBACK_FILE, INDEX, INDEX_ENTRY, UNIFONT, checksum
+from tinypane.fonts._fallback import (
+    BOLD_STAND_INS,
+    FALLBACK_FILE,
+    INDEX,
+    INDEX_ENTRY,
+    PROPORTIONAL,
+    RICHEST_SMALL_FACE,
+    STAND_INS,
+    UNIFONT,
+    checksum,
+)
 from tinypane.fonts._glyph import Glyph, pack_page
 from tinypane.fonts._shaping import is_invisible
 
@@ -72,7 +82,20 @@ def fallback_sources() -> Iterator[tuple[tuple[int, int], dict[int, Glyph]]]:
         for blocks, letters in SCRIPTS:
             if not all(ord(letter) in glyphs for letter in letters):
                 unwanted.update(*blocks)
-        yield source, {point: glyph for point, glyph in glyphs.items() if point not in unwanted}
+        glyphs = {point: glyph for point, glyph in glyphs.items() if point not in unwanted}
+        if source in (*STAND_INS, *BOLD_STAND_INS, RICHEST_SMALL_FACE):
+            yield (source[0] + PROPORTIONAL, source[1]), proportional_letters(glyphs, source[1])
+        yield source, glyphs
+
+
+def proportional_letters(glyphs: dict[int, Glyph], size: int) -> dict[int, Glyph]:
+    """All but the Arabic ones, which must touch."""
+    gap = 1 if size <= 13 else 2
+    return {
+        point: glyph._replace(left=gap // 2, advance=glyph.width + gap)
+        for point, glyph in glyphs.items()
+        if chr(point).isalpha() and unicodedata.bidirectional(chr(point)) != "AL"
+    }
 
 
 def convert_fallback() -> bytes:

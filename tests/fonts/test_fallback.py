@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tinypane.fonts import face, fallback_glyph, identify_glyph, sizes
+from tinypane.fonts import face, fallback_glyph, identify_glyph, recognise_glyph, sizes
 
 FACES = [face(code, size) for code in (1, 2, 4, 5, 11, 12, 19) for size in sizes(code)]
 SAMPLES = "ệữĂ€…’‚–—ΑΒΕΟοАВЕОоЖאםﺑﺐ你好日한ก😀🚀🫠✓→█□\u0301\u0300"
@@ -17,7 +17,9 @@ def read_back(glyph):
 
 @pytest.mark.parametrize("wanted", FACES, ids=repr)
 def test_every_script_and_look_alike_reads_back_as_itself(wanted):
-    assert "".join(read_back(fallback_glyph(char, wanted)) for char in SAMPLES) == SAMPLES
+    for char in SAMPLES:
+        glyph = fallback_glyph(char, wanted)
+        assert recognise_glyph(glyph.width, glyph.height, glyph.bits) == (char, glyph)
 
 
 @given(st.sampled_from(FACES), st.characters(min_codepoint=0x100, max_codepoint=0x1FFFF) | st.characters())

@@ -2,7 +2,7 @@
 
 from tinypane.fonts._catalogue import FONT_CODES, sizes
 from tinypane.fonts._face import Face, break_lines, face, face_in_points
-from tinypane.fonts._fallback import fallback_glyph, identify_glyph
+from tinypane.fonts._fallback import fallback_glyph, identify_glyph, recognise_glyph
 from tinypane.fonts._glyph import Glyph
 from tinypane.fonts._shaping import is_drawn, is_right_to_left, shape, unshape
 
@@ -17,6 +17,7 @@ __all__ = [
     "identify_glyph",
     "is_drawn",
     "is_right_to_left",
+    "recognise_glyph",
     "shape",
     "sizes",
     "unshape",

@@ -24,6 +24,8 @@ REPLACEMENT = "\ufffd"
 STAND_INS = [(4, 6), (4, 8), (4, 10), (4, 13), (4, 15), (4, 20)]
 BOLD_STAND_INS = [(2, 13), (5, 13), (5, 15)]
 RICHEST_SMALL_FACE = (1, 13)
+# Added to the code of one of those, this gives its letters, each as wide as its ink.
+PROPORTIONAL = 128
 
 # All of a Chinese text's pages and glyphs fit, in about 10 MB.
 CACHED_PAGES = 128
@@ -46,14 +48,16 @@ def _page(key: int) -> dict[int, Glyph]:
 def _sources(wanted: Face) -> list[tuple[int, int]]:
     """Where to look for this face's missing glyphs, best match first."""
     fitting = [source for source in STAND_INS if face(*source).ascent <= wanted.ascent][-1]
-    sources = [(wanted.code, wanted.size)]
+    borrowed = []
     if is_bold(wanted.code):
-        sources.append((5, fitting[1]))
+        borrowed.append((5, fitting[1]))
     if wanted.code > 3:
-        sources.append(fitting)
+        borrowed.append(fitting)
     if fitting[1] <= RICHEST_SMALL_FACE[1]:
-        sources.append(RICHEST_SMALL_FACE)
-    return [*sources, UNIFONT]
+        borrowed.append(RICHEST_SMALL_FACE)
+    if not wanted.is_monospaced:
+        borrowed = [(code + kind, size) for code, size in borrowed for kind in (PROPORTIONAL, 0)]
+    return [(wanted.code, wanted.size), *borrowed, UNIFONT]
 
 
 @lru_cache(CACHED_GLYPHS)
@@ -70,20 +74,8 @@ def fallback_glyph(char: str, face: Face) -> Glyph:
     page, low = divmod(ord(char), 256)
     for source in _sources(face):
         if glyph := _page(part_key(*source, page)).get(low):
-            is_borrowed = source not in (UNIFONT, (face.code, face.size))
-            return _respaced(glyph, face) if is_borrowed and _wants_own_width(char, face) else glyph
+            return glyph
     return fallback_glyph(REPLACEMENT, face)
-
-
-def _wants_own_width(char: str, face: Face) -> bool:
-    """Letters do in a proportional face, but for Arabic ones, which must touch."""
-    is_arabic = "\u0600" <= char <= "\u08ff" or char >= "\ufb50"
-    return not face.is_monospaced and char.isalpha() and not is_arabic
-
-
-def _respaced(glyph: Glyph, face: Face) -> Glyph:
-    gap = 1 if face.size <= 12 else 2
-    return glyph._replace(left=gap // 2, advance=max(glyph.rows()).bit_length() + gap)
 
 
 def checksum(width: int, bits: bytes) -> tuple[int, int]:
@@ -92,7 +84,13 @@ def checksum(width: int, bits: bytes) -> tuple[int, int]:
 
 
 def identify_glyph(width: int, height: int, bits: bytes) -> str | None:
-    """The character whose fallback glyph this bitmap is, if any.
+    """The character whose fallback glyph this bitmap is, if any."""
+    known = recognise_glyph(width, height, bits)
+    return known[0] if known else None
+
+
+def recognise_glyph(width: int, height: int, bits: bytes) -> tuple[str, Glyph] | None:
+    """The character, and the glyph with its measures, from which the pen's place follows.
 
     Characters that look alike, such as Greek Α and Cyrillic А, differ in the unused bits that end
     their rows. Some of those bits are always set, so a picture is not mistaken for a glyph.
@@ -106,11 +104,11 @@ def identify_glyph(width: int, height: int, bits: bytes) -> str | None:
 
 
 @lru_cache(CACHED_GLYPHS)
-def _look_up(width: int, bits: bytes) -> str | None:
+def _look_up(width: int, bits: bytes) -> tuple[str, Glyph] | None:
     part, wanted = checksum(width, bits)
     for number, key in INDEX_ENTRY.iter_unpack(_archive().read(part_key(*INDEX, part))):
         if number == wanted:
             for low, glyph in _page(key).items():
                 if glyph.bits == bits and glyph.width == width:
-                    return chr((key & 0xFFFF) << 8 | low)
+                    return chr((key & 0xFFFF) << 8 | low), glyph
     return None

@@ -142,6 +142,12 @@ class App(Dialogue):
             if page is first or accepts(page.function, *leading)
         }
 
+    def destination(self, memory: Memory, button: Button) -> tuple[str, Memory] | None:
+        if button.go is None or button.go is BACK:
+            return None
+        trail = self._followed([], button.go, button.origin)
+        return (trail[-1][0], {**memory, "trail": trail}) if button.do is None else None
+
     def inspect(self, inputs: Mapping[str, Input], buttons: Mapping[int, Button]) -> None:
         for field, widget in inputs.items():
             if field not in self._fields:

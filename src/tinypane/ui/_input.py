@@ -42,6 +42,11 @@ class Input(Native):
         """The value for which a text stands; raises Invalid."""
 
     @property
+    def name(self) -> str:
+        """What a test calls it."""
+        return self.label
+
+    @property
     def identity(self) -> str:
         """Equal for two inputs only if their texts mean the same."""
         return f"{type(self).__name__} {self.field}"

@@ -7,7 +7,7 @@ from collections.abc import Mapping, Sequence
 from types import MappingProxyType
 from typing import Any, NamedTuple
 
-from tinypane.source import Location
+from tinypane.source import Location, SourceError
 from tinypane.ui._button import Button
 from tinypane.ui._input import Input
 from tinypane.ui._theme import Theme
@@ -26,6 +26,7 @@ class Page(NamedTuple):
     context: Any = None  # for the dialogue's own use in `act`
     location: Location | None = None  # where it was written
     focus: str | None = None  # the field on which the page opens, if not on its first control
+    fault: SourceError | None = None  # what this page reports, for the server's log
 
 
 class Dialogue(ABC):
@@ -56,6 +57,10 @@ class Dialogue(ABC):
     def entrances(self) -> Mapping[str, Memory]:
         """For each page that can be shown without an action, the memory that shows it."""
         return {"start": {}}
+
+    def destination(self, memory: Memory, button: Button) -> tuple[str, Memory] | None:
+        """The name of the page to which a button leads with no action, and the memory that shows it."""
+        return None
 
     def translate(self, text: str, visitor: Visitor) -> str:
         """One of tinypane's own messages, in the visitor's language."""

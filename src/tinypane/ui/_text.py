@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Literal
 
+from tinypane.ui._theme import parse_color
 from tinypane.ui._widget import Align, Native, Widget, one_of
 
 ALIGNMENTS = ("left", "center", "right")
@@ -19,7 +20,7 @@ class Heading(Native):
 
 
 class Text(Native):
-    """A paragraph. It wraps, and keeps its line breaks."""
+    """A paragraph. It wraps, and keeps its line breaks. `color` is for screens that have colour."""
 
     def __init__(
         self,
@@ -27,6 +28,7 @@ class Text(Native):
         *,
         style: Literal["body", "strong", "muted", "large"] = "body",
         align: Align = "left",
+        color: str | None = None,
         disabled: bool = False,
     ) -> None:
         one_of("style", style, ("body", "strong", "muted", "large"))
@@ -34,6 +36,7 @@ class Text(Native):
         self.text = str(text)
         self.style = style
         self.align = align
+        self.color = None if color is None else parse_color(color)
         self.disabled = disabled
 
 

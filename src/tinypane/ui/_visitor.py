@@ -11,5 +11,6 @@ class Visitor(NamedTuple):
     phone: str | None = None  # the caller's number, over USSD
     address: str | None = None
     language: str | None = None  # an ISO 639 code
+    turn: int = 0  # how many actions this session has run
     # The same if a crash makes an action run again, and otherwise never.
     idempotency_key: str = ""

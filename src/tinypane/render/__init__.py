@@ -1,0 +1,41 @@
+"""A page and a device in, packets out."""
+
+from typing import TYPE_CHECKING
+
+from tinypane.render._edition import Edition, Opened, stop_of
+from tinypane.render._render import render, set_cache_limit
+from tinypane.render._runtime import Code
+from tinypane.render._values import Offered, checksum, read_cells, read_request, read_text
+
+if TYPE_CHECKING:
+    from tinypane.render._placed import Component, PlacedPage, Wallpaper, input_face, lay_out_placed
+    from tinypane.render._retry import retry_page
+
+__all__ = [
+    "Code",
+    "Component",
+    "Edition",
+    "Offered",
+    "Opened",
+    "PlacedPage",
+    "Wallpaper",
+    "checksum",
+    "input_face",
+    "lay_out_placed",
+    "read_cells",
+    "read_request",
+    "read_text",
+    "render",
+    "retry_page",
+    "set_cache_limit",
+    "stop_of",
+]
+
+
+def __getattr__(name: str) -> object:
+    # A Python app needs neither of these modules to start.
+    from importlib import import_module
+
+    if name not in __all__:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(f"{__name__}.{'_retry' if name == 'retry_page' else '_placed'}"), name)

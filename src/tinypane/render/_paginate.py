@@ -1,0 +1,164 @@
+"""A page's blocks, dealt out over screenfuls, with the title bar and the means of paging."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import tinypane.render._widgets  # noqa: F401
+from tinypane import ui
+from tinypane.render._area import Area, draw_lines
+from tinypane.render._blocks import Block, Layer, Mark, Stop, bitmap, fill, split, stack
+from tinypane.render._style import BLACK, Style, mix
+from tinypane.render._typeset import one_line, wrap
+from tinypane.ui.parts import Section, Sheet
+
+NOWHERE = (-99, -99, 9, 9)  # the box of a stop that has no halo
+
+
+class Screen:
+    """One screenful: marks with the offset of their block, and stops with their box on the screen."""
+
+    __slots__ = ("marks", "stops")
+
+    def __init__(self, block: Block, x: int, y: int) -> None:
+        self.marks: list[tuple[int, int, list[Mark]]] = []
+        self.stops: list[tuple[Stop, tuple[int, int, int, int]]] = []
+        self._place(block, x, y)
+        if not any(stop.takes_focus for stop, _ in self.stops):
+            self.stops.append((Stop(NOWHERE), NOWHERE))
+
+    def _place(self, block: Block, x: int, y: int) -> None:
+        if block.marks:
+            self.marks.append((x, y, block.marks))
+        for stop in block.stops:
+            left, top, width, height = stop.box
+            self.stops.append((stop, (x + left, y + top, width, height)))
+        for left, top, part in block.parts:
+            self._place(part, x + left, y + top)
+
+
+class Layout(NamedTuple):
+    style: Style
+    common: list[Mark]  # on every screenful
+    screens: list[Screen]
+    body: range  # the rows of pixels between the title bar and the pager
+    has_pager: bool = False
+    is_whole: bool = True  # no other section comes before or after
+    section: Section = Section()
+    is_placed: bool = False  # where its author put things, in their colours
+
+
+def paginate(sheet: Sheet, style: Style, picture_bytes: int, share: float = 1) -> Layout:
+    """`share` below 1 fills only that much of each screenful, so that it takes less memory."""
+    widgets = list(sheet.widgets)
+    is_dialog = bool(widgets) and isinstance(widgets[-1], ui.Dialog) and not style.is_compact
+    paper = (
+        mix(style.colors.paper, BLACK, 0.45) if is_dialog and not style.is_two_tone else style.colors.paper
+    )
+    common = [fill(Layer.PAPER, paper, 0, 0, style.profile.width, style.profile.height)]
+    title = _take_title(widgets, sheet, style)
+    bar = _title_bar(title, style, common) if title else 0
+    top = bar + (0 if style.is_compact else style.gap)
+    blocks = [_compact_title(widgets.pop(0), style)] if _has_compact_title(widgets, style) else []
+
+    def deal(bottom: int) -> list[list[Block]]:
+        height = (
+            style.height
+            if style.is_solo
+            else max(int((bottom - top) * share), _least_height(style, bottom - top))
+        )
+        return split(blocks + Area(style, sheet, height, picture_bytes).lay_out(widgets), height)
+
+    bottom = style.height - (0 if style.is_compact else style.halo)
+    runs = deal(bottom) if sheet.is_whole or not style.has_pager else []
+    has_pager = style.has_pager and len(runs) != 1
+    if has_pager:
+        bottom = pager_top(style) - style.halo
+        runs = deal(bottom)
+        common += _pager(style)
+
+    screens = []
+    for number, run in enumerate(runs):
+        body = stack(run)
+        screens.append(
+            Screen(body, style.body_left, top + ((bottom - top - body.height) // 2 if is_dialog else 0))
+        )
+        if len(runs) > 1 and not style.is_solo:
+            position = _position(style, number, len(runs), bar, sheet.is_whole)
+            screens[-1].marks.append((0, 0, position))
+    return Layout(style, common, screens, range(bar, bottom + 1), has_pager, sheet.is_whole, sheet.section)
+
+
+def pager_top(style: Style) -> int:
+    return style.height - (style.control_height * 5 // 6 if style.is_touched else style.line + 4)
+
+
+def _least_height(style: Style, most: int) -> int:
+    return min(most, style.control_height + style.line + style.halo + 4)
+
+
+def _take_title(widgets: list[ui.Widget], sheet: Sheet, style: Style) -> str:
+    """The page's first heading, if one line of a bar can hold it. Later sections repeat it."""
+    source = widgets if sheet.section.list < 0 else list(sheet.page.widgets)
+    index = 1 if len(source) > 1 and isinstance(source[0], ui.Notice) else 0
+    heading = source[index] if source else None
+    if (
+        style.is_compact
+        or not isinstance(heading, ui.Heading)
+        or len(wrap(heading.text, style.title, style.body_width)) > 1
+    ):
+        return ""
+    del source[index]
+    return heading.text
+
+
+def _title_bar(text: str, style: Style, marks: list[Mark]) -> int:
+    colors = style.colors
+    lines = wrap(text, style.title, style.body_width)
+    height = lines[0].height + style.padding * (2 if style.height >= 400 else 1) + 2
+    marks.append(fill(Layer.FILL, colors.accent, 0, 0, style.width, height))
+    marks += draw_lines(lines, style.title, colors.on_accent, style.body_left, style.body_width, height)
+    return height
+
+
+def _has_compact_title(widgets: list[ui.Widget], style: Style) -> bool:
+    if not (style.is_compact and widgets and isinstance(heading := widgets[0], ui.Heading)) or style.is_solo:
+        return False
+    lines = wrap(heading.text, style.strong, style.body_width)
+    return len(lines) == 1 and lines[0].height < style.height - 2
+
+
+def _compact_title(heading: ui.Widget, style: Style) -> Block:
+    assert isinstance(heading, ui.Heading)
+    lines = wrap(heading.text, style.strong, style.body_width)
+    height, ink = lines[0].height, style.colors.ink
+    marks = draw_lines(lines, style.strong, ink, 0, style.body_width, height, is_centered=True)
+    return Block(height + 2, 0, [*marks, fill(Layer.INK, ink, 0, height, style.body_width, 1)])
+
+
+def _pager(style: Style) -> list[Mark]:
+    top, colors = pager_top(style), style.colors
+    reach = 4 if style.line < 16 else 6
+    rows = [min(row, 2 * reach - row) for row in range(2 * reach + 1)]
+    y = (top + 1 + style.height - len(rows)) // 2
+    return [
+        fill(Layer.FILL, colors.border, 0, top, style.width, 1),
+        fill(Layer.FILL, colors.surface, 0, top + 1, style.width, style.height - top - 1),
+        bitmap(colors.link, style.width // 5, y, 8, len(rows), bytes(0b11000000 >> row for row in rows)),
+        bitmap(colors.link, style.width * 4 // 5 - 8, y, 8, len(rows), bytes(0b11 << row for row in rows)),
+    ]
+
+
+def _position(style: Style, number: int, count: int, top: int, is_whole: bool) -> list[Mark]:
+    """Says which screenful this is: in words on a pager, and otherwise by a scroll bar."""
+    if style.has_pager:
+        lines = [one_line(f"{number + 1} / {count}" if is_whole else "", style.small)]
+        height = style.height + pager_top(style) + 1
+        return draw_lines(lines, style.small, style.colors.muted, 0, style.width, height, is_centered=True)
+    thickness = 1 if style.is_compact else style.halo + 1
+    room = style.height - top - 2 * style.halo
+    length = max(4, room // count)
+    y = top + style.halo + (room - length) * number // (count - 1)
+    return [
+        fill(Layer.INK, style.colors.muted, style.width - thickness - style.halo // 2, y, thickness, length)
+    ]

@@ -1,0 +1,163 @@
+"""The routines that a page needs, assembled once for each kind of device."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import cache, lru_cache
+from pathlib import Path
+from typing import NamedTuple
+
+from tinypane.asm import Excerpt, Program, assemble, device_constants
+from tinypane.render._editors import editor_constants
+from tinypane.render._paginate import pager_top
+from tinypane.render._style import Style
+from tinypane.render._values import FILLER, LINE_BREAK
+from tinypane.source import Problem, Source
+
+# A client can invent endless profiles, so each cache is bounded.
+MAX_RUNTIMES = 256
+
+# A stop's kind. A text box's is its capacity; options, handlers and actions count downwards.
+PASSIVE, TOGGLE, SLIDER, LINK, FIRST_OPTION, FIRST_ACTION = 0, -1, -2, -3, -4, -256
+# A request's command is an action's number, or this plus the number of the stop to go to.
+GO_TO = 0x4000
+
+# The two-byte numbers that lie before a value, after them its index, and then its zero.
+CHARACTERS, IS_MULTILINE = -2, -3
+STEPS, STEPS_PER, PER_PIXELS = -2, -3, -4
+
+# Each file, in the order of the code, with the features that need it. Forward jumps are shorter.
+ROUTINES = {
+    "start": "",
+    "pointer": "POINTER",
+    "keys": "INTERACTIVE",
+    "slider": "SLIDERS",
+    "picker": "PICKER",
+    "keypad": "KEYPAD",
+    "caps": "PICKER KEYPAD",
+    "choice": "CHOICES",
+    "script": "SCRIPT",
+    "edit": "TEXT",
+    "focus": "MOVES",
+    "send": "SENDS",
+    "lines": "LINES",
+    "foreign": "FOREIGN",
+    "stroke": "STROKES",
+    "panel": "PANELS",
+    "window": "TEXT",
+    "cells": "TEXT SENDS",
+    "paint": "",
+    "events": "",
+}
+FEATURES = """
+    ACTIONS BOXES CHOICES EDITORS FILLED_HALO FILTERS FOREIGN HALO HANDLERS HANDLERS_DRAW INTERACTIVE
+    KEYPAD LINES LINKS MOVES OUTPUTS PACKETS PAGER PANELS PENS PICKER POINTER RELEASES REPORTS
+    ROUND_HALO SCREENS SCRIPT SECRET SENDS SHORTCUTS SLIDERS STROKES TAPS TEXT TOGGLES VALUES
+""".split()  # noqa: SIM905
+
+
+class Code(NamedTuple):
+    """Hand-written assembler that is linked into a page."""
+
+    sources: tuple[Source | Excerpt, ...] = ()
+    constants: tuple[tuple[str, int | str], ...] = ()
+
+
+class Needs(NamedTuple):
+    style: Style
+    features: frozenset[str]
+    host: str
+    send_bytes: int
+    line_bytes: int
+    halo_color: int
+    code: Code | None = None
+    code_address: int | None = None  # only hand-written code cares where it lies
+
+
+class Runtime:
+    """`stack_bytes` is None until a page that uses these routines has been proved."""
+
+    def __init__(self, program: Program) -> None:
+        self.program = program
+        self.packet = program.packet
+        self.symbols = program.symbols
+        self.stack_bytes: int | None = None
+        self.warnings: list[Problem] = []
+
+
+def record_fields(features: frozenset[str] | set[str]) -> Sequence[str]:
+    """The words of a stop's record."""
+    return (
+        *(["SCREEN"] if "SCREENS" in features else []),
+        "KIND",
+        *(["VALUE"] if "VALUES" in features or "LINKS" in features else []),
+        *(["X", "Y", "W", "H"] if "BOXES" in features else []),
+    )
+
+
+def header_words(features: frozenset[str] | set[str]) -> int:
+    """Of: the opening stop, the size of the stops, the request's number, the size of all records."""
+    if "OUTPUTS" in features:
+        return 4
+    return 3 if "SENDS" in features else 2 if "MOVES" in features else 1
+
+
+@lru_cache(maxsize=MAX_RUNTIMES)
+def runtime_for(needs: Needs) -> Runtime:
+    names = [
+        name for name, users in ROUTINES.items() if not users or needs.features.intersection(users.split())
+    ]
+    sources: list[Source | Excerpt] = [_source(name) for name in names]
+    if needs.code:
+        place = names.index("send" if "send" in names else "paint")
+        sources[place:place] = needs.code.sources
+    program = assemble(
+        sources, mode=needs.style.profile.mode, constants=_constants(needs), code_address=needs.code_address
+    )
+    return Runtime(program)
+
+
+@cache
+def _source(name: str) -> Source:
+    file = Path(__file__).with_name("routines") / f"{name}.cvm"
+    return Source(str(file), file.read_text(encoding="utf-8"))
+
+
+def _constants(needs: Needs) -> dict[str, int | str]:
+    style, features = needs.style, needs.features
+    word = style.profile.mode.word
+    fields = record_fields(features)
+    return {
+        **device_constants(style.profile),
+        **editor_constants(style),
+        **{name: int(name in features) for name in FEATURES},
+        **{name: index * word for index, name in enumerate(fields)},
+        "WORD": word,
+        "RECORD": len(fields) * word,
+        "HEADER": header_words(features) * word,
+        "TOGGLE": TOGGLE,
+        "SLIDER": SLIDER,
+        "LINK": LINK,
+        "FIRST_OPTION": FIRST_OPTION,
+        "FIRST_ACTION": FIRST_ACTION,
+        "GO_TO": GO_TO,
+        "CHARACTERS": CHARACTERS,
+        "IS_MULTILINE": IS_MULTILINE,
+        "STEPS": STEPS,
+        "STEPS_PER": STEPS_PER,
+        "PER_PIXELS": PER_PIXELS,
+        "FILLER": ord(FILLER),
+        "LINE_BREAK": ord(LINE_BREAK),
+        "HOST": needs.host,
+        "SEND_BYTES": needs.send_bytes,
+        "LINE_BYTES": needs.line_bytes,
+        "WIDTH": style.width,
+        "HEIGHT": style.height,
+        "PAGER_TOP": pager_top(style),
+        "CORNER": "".join(map(chr, style.corner)),
+        "PAPER": style.colors.paper,
+        "INK": style.colors.ink,
+        "HALO_COLOR": needs.halo_color,
+        "_svIdxLen": 1,
+        **dict(needs.code.constants if needs.code else ()),
+    }

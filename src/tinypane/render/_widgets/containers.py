@@ -1,0 +1,120 @@
+"""Rows, columns, cards and dialogs."""
+
+from __future__ import annotations
+
+from tinypane import ui
+from tinypane.render._area import Area, lays_out
+from tinypane.render._blocks import Block, Layer, outline, split, stack
+from tinypane.render._widgets.buttons import natural_width
+from tinypane.ui.parts import TabStrip
+
+# A card inside more than this many others, or a column narrower than so many lines, gives way.
+MAX_CARDS = 2
+MIN_COLUMN_LINES = 5
+
+
+@lays_out(ui.Row)
+def row(widget: ui.Row | TabStrip, area: Area) -> list[Block] | None:
+    style, children = area.style, widget.children
+    if style.is_solo or len(children) < 2:
+        return None
+    buttons = [child for child in children if isinstance(child, ui.Button)]
+    if len(buttons) == len(children):
+        return _flow(buttons, area)
+    gap = max(style.gap, 3)
+    fixed = [_fixed_width(child, area) for child in children]
+    share = (area.width - gap * (len(children) - 1) - sum(fixed)) // max(1, fixed.count(0))
+    if share < MIN_COLUMN_LINES * style.line or style.is_compact:
+        return None
+    return _side_by_side(children, [width or share for width in fixed], area, gap)
+
+
+lays_out(TabStrip)(row)
+
+
+def _fixed_width(widget: ui.Widget, area: Area) -> int:
+    return area.style.line * 3 // 2 if isinstance(widget, ui.Icon) and not widget.caption else 0
+
+
+def _flow(buttons: list[ui.Button], area: Area) -> list[Block]:
+    """As many buttons in each line as fit, sharing its width."""
+    gap = max(area.style.gap, 2)
+    lines: list[list[tuple[ui.Button, int]]] = [[]]
+    for button in buttons:
+        width = natural_width(button, area)
+        if lines[-1] and sum(used + gap for _, used in lines[-1]) + width > area.width:
+            lines.append([])
+        lines[-1].append((button, width))
+    blocks = []
+    for line in lines:
+        members, widths = [button for button, _ in line], [width for _, width in line]
+        room = area.width - gap * (len(line) - 1)
+        if max(widths) * len(line) <= room:
+            widths = [0] * len(line)
+        extra, odd = divmod(room - sum(widths), len(line))
+        widths = [width + extra + (index < odd) for index, width in enumerate(widths)]
+        blocks += _side_by_side(list(members), widths, area, gap) or area.lay_out(members)
+    return blocks
+
+
+def _side_by_side(children: list[ui.Widget], widths: list[int], area: Area, gap: int) -> list[Block] | None:
+    def column(child: ui.Widget, width: int, height: int) -> Block:
+        inner = area.inner(width)
+        inner.stretch_to = height
+        inner.picture_bytes //= len(children)
+        return stack(inner.lay_out([child]))
+
+    columns = [column(child, width, 1) for child, width in zip(children, widths, strict=True)]
+    block = Block(max(part.height for part in columns), area.style.gap)
+    if block.height > area.height:
+        return None
+    x = 0
+    for child, width, part in zip(children, widths, columns, strict=True):
+        if isinstance(child, ui.Card) and part.height < block.height:
+            part = column(child, width, block.height)
+        spare = block.height - part.height
+        is_control = isinstance(child, ui.Button)  # lines up with the box of an input beside it
+        block.parts.append(
+            (x, 0 if isinstance(child, ui.Column) else spare if is_control else spare // 2, part)
+        )
+        x += width + gap
+    return [block]
+
+
+@lays_out(ui.Card)
+def card(widget: ui.Card, area: Area) -> list[Block] | None:
+    """A card that is higher than a screenful goes on in a second card."""
+    style, colors = area.style, area.colors
+    padding = style.padding + style.halo
+    if style.is_compact or area.cards >= MAX_CARDS or area.height < 2 * (padding + style.control_height):
+        return None
+    inner = area.inner(area.width - 2 * padding, area.height - 2 * padding)
+    inner.cards += 1
+    inner.backdrop = colors.surface
+    content = inner.labels(widget.title, area.ink(widget), style.strong) + inner.lay_out(widget.children)
+    blocks = []
+    for run in split(content, inner.height):
+        body = stack(run)
+        height = max(body.height + 2 * padding, area.stretch_to)
+        block = Block(height, style.gap)
+        if area.cards:
+            block.marks.append(outline(colors.border, 0, 0, area.width, height))
+        else:
+            block.marks.append(area.panel(Layer.CARD_EDGE, colors.border, 0, 0, area.width, height))
+            block.marks.append(area.panel(Layer.CARD, colors.surface, 1, 1, area.width - 2, height - 2))
+        block.parts.append((padding, padding, body))
+        blocks.append(block)
+    return blocks
+
+
+@lays_out(ui.Dialog)
+def dialog(widget: ui.Dialog, area: Area) -> list[Block] | None:
+    width = min(area.width - 2 * area.style.padding, 22 * area.style.line)
+    cards = card(widget, area.inner(width))
+    if cards is None:
+        return None
+    blocks = []
+    for part in cards:
+        blocks.append(Block(part.height, part.gap))
+        blocks[-1].parts.append(((area.width - width) // 2, 0, part))
+    return blocks

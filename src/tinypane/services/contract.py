@@ -7,6 +7,7 @@ from collections.abc import Mapping, Sequence
 from types import MappingProxyType
 from typing import Any, NamedTuple
 
+from tinypane.render import Opened
 from tinypane.source import Problem, SourceError
 from tinypane.ui import Visitor
 from tinypane.wire.profile import Phone, Profile
@@ -30,6 +31,7 @@ class PageReply(NamedTuple):
     entry: int  # the address at which to start
     number: int = 0  # which of the page's packets this is
     fault: SourceError | None = None  # what went wrong in the user's code, if this page reports that
+    shown: Opened | None = None  # how it was laid out, for test drivers
 
 
 class TextRequest(NamedTuple):

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from typing import Any
+from zlib import crc32
 
 from tinypane import ui
 from tinypane.services.contract import Session
@@ -32,12 +33,18 @@ class Conversation:
     async def sheet(self) -> Sheet:
         """What to show now. Raises SourceError for a fault in the page."""
         try:
-            self._page = self._page or await self.dialogue.show(self.memory, self.visitor)
+            self._page = self._page or await self._show()
             sheet = Sheet(self._page, self.view)
             self.dialogue.inspect(sheet.inputs, sheet.buttons)
         except Exception as error:
             raise blame(error) from error
         return sheet
+
+    async def _show(self) -> ui.Page:
+        turn = self.session.get("actions", 0)
+        return await self.dialogue.show(
+            self.memory, self.visitor._replace(turn=turn) if turn else self.visitor
+        )
 
     def enter(self, sheet: Sheet, widget: Input, text: str) -> None:
         """Keep what the visitor has put into one of the sheet's inputs."""
@@ -114,12 +121,15 @@ class Conversation:
         self.view.pop("errors", None)
         # Committed with the action's result, so an action that a crash interrupts gets its key again.
         self.session["actions"] = number = self.session.get("actions", 0) + 1
-        visitor = self.visitor._replace(idempotency_key=f"{self.visitor.session}-{number}")
+        # If the visitor then presses something else, or with other values, that is another action.
+        deed = crc32(repr((sheet.key(button), self.view.get("draft"))).encode(errors="replace"))
+        key = f"{self.visitor.session}-{number}-{deed:08x}"
+        visitor = self.visitor._replace(turn=number - 1, idempotency_key=key)
         notice = await self.dialogue.act(self.memory, visitor, sheet.page, values, button)
         kept: dict[str, Any] = {key: self.view[key] for key in ("tabs", "section") if key in self.view}
         self.view.clear()
         if kept:
-            page = await self.dialogue.show(self.memory, self.visitor)
+            page = await self._show()
             if (page.name, page.place) == (sheet.page.name, sheet.page.place):
                 self.view.update(kept)
         if notice:

@@ -1,0 +1,85 @@
+"""Any dialogue as a service, for devices with pixels and for phones."""
+
+from __future__ import annotations
+
+from collections.abc import AsyncIterator, Iterator, Sequence
+from copy import deepcopy
+
+from tinypane import render, ui
+from tinypane.services import pixels
+from tinypane.services.contract import PageReply, PageRequest, Service, Session, TextReply, TextRequest
+from tinypane.services.conversation import Conversation
+from tinypane.source import Problem, SourceError, blame
+from tinypane.ui.parts import Memory, Sheet, Tab
+from tinypane.wire.languages import language_code
+from tinypane.wire.profile import Phone, Profile
+
+# `check` follows links to pages with arguments, of which there may be no end.
+MAX_FOLLOWED_PER_PAGE = 3
+
+
+class DialogueService(Service):
+    def __init__(self, dialogue: ui.Dialogue) -> None:
+        self.dialogue = dialogue
+        self.title = dialogue.title
+        self.resume = dialogue.resume
+
+    async def page(self, session: Session, request: PageRequest) -> PageReply:
+        return await pixels.answer(self.dialogue, session, request)
+
+    async def text(self, session: Session, request: TextRequest) -> TextReply:
+        from tinypane.services import phone
+
+        return await phone.answer(self.dialogue, session, request)
+
+    async def build(self, profile: Profile, host: str) -> dict[str, Sequence[bytes]]:
+        packets: dict[str, Sequence[bytes]] = {}
+        for name, memory in self.dialogue.entrances().items():
+            sheet = await self._conversation(memory, profile).sheet()
+            packets[name] = _rendered(sheet, profile, host).all_packets()
+        return packets
+
+    async def check(self, device: Profile | Phone) -> list[Problem]:
+        if isinstance(device, Phone):
+            from tinypane.services import phone
+
+            return await phone.check(self.dialogue, device)
+        problems: list[Problem] = []
+        pending = list(self.dialogue.entrances().values())
+        followed: dict[str, int] = {}
+        while pending:
+            talk = self._conversation(pending.pop(0), device)
+            try:
+                async for sheet in _with_each_tab(talk):
+                    problems += _rendered(sheet, device, "255.255.255.255").warnings
+                    for name, memory in self._destinations(talk, sheet):
+                        followed[name] = followed.get(name, 0) + 1
+                        pending += [memory] * (followed[name] <= MAX_FOLLOWED_PER_PAGE)
+            except SourceError as error:
+                problems += error.problems
+        return list(dict.fromkeys(problems))
+
+    def _conversation(self, memory: Memory, profile: Profile) -> Conversation:
+        visitor = ui.Visitor(language=language_code(profile.language))
+        return Conversation(self.dialogue, {"memory": deepcopy(memory)}, visitor)
+
+    def _destinations(self, talk: Conversation, sheet: Sheet) -> Iterator[tuple[str, Memory]]:
+        for button in sheet.buttons.values():
+            if not isinstance(button, Tab) and (found := self.dialogue.destination(talk.memory, button)):
+                yield found
+
+
+async def _with_each_tab(talk: Conversation) -> AsyncIterator[Sheet]:
+    first = await talk.sheet()
+    yield first
+    for button in first.buttons.values():
+        if isinstance(button, Tab) and not button.is_open:
+            talk.view["tabs"] = {button.group: button.label}
+            yield await talk.sheet()
+
+
+def _rendered(sheet: Sheet, profile: Profile, host: str) -> render.Edition:
+    try:
+        return render.render(sheet, profile, host)
+    except Exception as error:
+        raise blame(error) from error

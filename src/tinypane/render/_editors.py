@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
+from tinypane import fonts
 from tinypane.render._area import draw_lines
 from tinypane.render._blocks import Layer, Mark, Shape, outline
-from tinypane.render._style import Style, mix
+from tinypane.render._style import FIXED, Style, mix
 from tinypane.render._typeset import one_line
 from tinypane.render._values import LINE_BREAK
 
@@ -75,6 +76,8 @@ def character_table(characters: str, style: Style) -> bytes:
 
 def editor_constants(style: Style) -> dict[str, int | str]:
     strip, keypad, face = strip_geometry(style), keypad_geometry(style), style.cells
+    if style.uses_keypad and face.code == FIXED and min(keypad.key_height, style.width // 10) >= 28:
+        face = fonts.face(FIXED, 20)
     return {
         "DONE": ord(DONE),
         "ERASE": ord(ERASE),
@@ -85,7 +88,7 @@ def editor_constants(style: Style) -> dict[str, int | str]:
         "SYMBOL_KEYS": SYMBOL_KEYS,
         "EDITOR_FONT": face.code,
         "EDITOR_FONT_SIZE": face.size,
-        "EDITOR_CELL": style.cell_width,
+        "EDITOR_CELL": face.width("0"),
         "STRIP_LEFT": strip.left,
         "STRIP_HEIGHT": strip.height,
         "STRIP_PITCH": strip.pitch,

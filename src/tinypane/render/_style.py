@@ -101,7 +101,7 @@ class Style:
 
     def _choose_faces(self) -> None:
         scale = min(self.width, self.height * 4 // 3)
-        size = 12 if scale < 280 else 14 if scale < (360 if self.is_touched else 680) else 18
+        size = 12 if scale < 280 else 14 if scale < (360 if self.is_touched else 600) else 18
         if self.profile.is_slow and scale >= 500:
             size = 24  # a panel on the wall is read from further away
         small, title = {12: (12, 14), 14: (12, 18), 18: (14, 24), 24: (18, 24)}[size]

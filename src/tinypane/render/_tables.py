@@ -21,7 +21,7 @@ from tinypane.render._runtime import (
 from tinypane.render._style import Style
 from tinypane.render._values import Value
 from tinypane.ui.parts import Typed
-from tinypane.wire.packet import Declaration, declare_bytes, declare_zeros, encode_string
+from tinypane.wire.packet import Declaration, align, declare_bytes, declare_zeros, encode_string
 
 MAX_PRODUCT = 32767
 Entry = tuple[int, Stop, tuple[int, int, int, int]]  # a screenful's number, a stop, its box
@@ -59,7 +59,7 @@ class Tables:
         self._fields = record_fields(features)
         self.record_size = len(self._fields) * self.word
         self.first_record = start + header_words(features) * self.word
-        self._declarations: list[Declaration] = []
+        self._runs: list[tuple[bytearray, int]] = []  # bytes, and how many zeros follow them
         self._constants: dict[bytes, int] = {}
         self._start = start  # of the bytes that are not declared yet
         self._bytes = bytearray(self.first_record - start + len(entries) * self.record_size)
@@ -84,7 +84,10 @@ class Tables:
         return self._start + len(self._bytes) + -len(self._bytes) % self.word
 
     def declarations(self) -> list[Declaration]:
-        return [*self._declarations, declare_bytes(bytes(self._bytes))] if self._bytes else self._declarations
+        declared: list[Declaration] = []
+        for data, zeros in self._runs:
+            declared += declare_bytes(bytes(data)), declare_zeros(zeros)
+        return [*declared, declare_bytes(bytes(self._bytes))] if self._bytes else declared
 
     def words(self, numbers: Iterable[int]) -> bytes:
         word, mask = self.word, (1 << 8 * self.word) - 1
@@ -148,6 +151,7 @@ class Tables:
         if count <= padding + 4:  # what two more declarations would cost
             self._bytes += bytes(count)
             return
-        self._declarations += declare_bytes(bytes(self._bytes)), declare_zeros(count - padding)
-        self._start = self.end + count - padding + -(count - padding) % self.word
+        self._bytes += bytes(padding)  # a loader need not clear what lies between declarations
+        self._runs.append((self._bytes, count - padding))
+        self._start = align(self.end + count - padding, self.word)
         self._bytes = bytearray()

@@ -114,7 +114,7 @@ class Conversation:
             self._page = None
 
     async def _act(self, sheet: Sheet, button: ui.Button) -> None:
-        values, errors = self._values(sheet)
+        values, errors = ({}, {}) if button.discard else self._values(sheet)
         if errors and button.validate:
             self._object(sheet, errors)
             return

@@ -21,6 +21,7 @@ class Button(Native):
 
     While an input is not valid the button does nothing, unless `validate` is False. With `stay`
     it keeps the focus when its page is shown again, so that it can be pressed over and over.
+    With `discard` it stores nothing that was entered, as Cancel should.
     """
 
     def __init__(
@@ -32,6 +33,7 @@ class Button(Native):
         primary: bool = True,
         stay: bool = False,
         validate: bool | None = None,
+        discard: bool = False,
         disabled: bool = False,
     ) -> None:
         self.label = str(label)
@@ -39,7 +41,8 @@ class Button(Native):
         self.do = do
         self.stay = stay
         self.primary = primary and go is not BACK
-        self.validate = (do is not None or go is not BACK) if validate is None else validate
+        self.discard = discard
+        self.validate = not discard and ((do is not None or go is not BACK) if validate is None else validate)
         self.disabled = disabled
         self.origin = origin()
 

@@ -60,5 +60,5 @@ def _parts(value: Any) -> list[Any]:
         return [getattr(value, name, None) for name in value.__dataclass_fields__]
     if type(value).__name__ in ("UUID", "Decimal", "date", "PosixPath", "WindowsPath"):
         return [str(value)]
-    # Floats and clocks drift between two builds of one page; for other objects, the key is all.
-    return [getattr(value, "id", None)] if not isinstance(value, float) else []
+    # Floats and clocks drift between two builds of one page; of other objects, only a key is stable.
+    return [getattr(value, "id", None)]

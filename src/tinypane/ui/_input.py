@@ -11,6 +11,8 @@ from tinypane.ui._widget import Native
 
 Validator: TypeAlias = Callable[[Any], str | bool | None]
 
+DIGITS = "0123456789"
+
 
 class Invalid(Exception):
     """A message for the visitor. Raise it in a validator, or in an action to refuse it."""

@@ -5,8 +5,7 @@ from __future__ import annotations
 import re
 from typing import TYPE_CHECKING, Any
 
-from tinypane.ui._input import Invalid, Typed, Validator
-from tinypane.ui._number_input import DIGITS
+from tinypane.ui._input import DIGITS, Invalid, Typed, Validator
 
 if TYPE_CHECKING:
     import datetime

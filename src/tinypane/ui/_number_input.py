@@ -5,9 +5,8 @@ from __future__ import annotations
 import re
 from typing import Any
 
-from tinypane.ui._input import Invalid, Typed, Validator
+from tinypane.ui._input import DIGITS, Invalid, Typed, Validator
 
-DIGITS = "0123456789"
 MAX_DIGITS = 15  # what a float holds exactly
 
 

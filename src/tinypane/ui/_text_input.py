@@ -4,14 +4,17 @@ from __future__ import annotations
 
 from typing import Any
 
-from tinypane.ui._input import Typed, Validator
+from tinypane.ui._input import DIGITS, Invalid, Typed, Validator
 
 # What a 16-bit device can hold twice over: once to edit, and once to send.
 MAX_TEXT_LENGTH = 8000
 
 
 class TextInput(Typed):
-    """A box for text. With `lines` above 1 it wraps, and Enter starts a new line."""
+    """A box for text. With `lines` above 1 it wraps, and Enter starts a new line.
+
+    `digits` is for a PIN or a phone number, whose leading zeros count.
+    """
 
     def __init__(
         self,
@@ -20,6 +23,7 @@ class TextInput(Typed):
         *,
         max_length: int = 80,
         secret: bool = False,
+        digits: bool = False,
         lines: int = 1,
         required: bool = False,
         validate: Validator | None = None,
@@ -30,8 +34,14 @@ class TextInput(Typed):
             raise ValueError(f"max_length must be from 1 to {MAX_TEXT_LENGTH}, not {max_length}")
         self.max_length = max_length
         self.secret = secret
-        self.lines = max(1, lines)
+        self.characters = DIGITS if digits else None
+        self.lines = 1 if digits else max(1, lines)
         self.required = required
+
+    def parse_typed(self, text: str) -> str:
+        if self.characters and text.strip(self.characters):
+            raise Invalid("Only digits")
+        return text
 
     def format(self, value: Any) -> str:
         return "" if value is None else str(value)

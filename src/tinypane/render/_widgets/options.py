@@ -78,11 +78,16 @@ def _switch(
 ) -> list[Mark]:
     x, y, width, height = box
     colors = area.colors
+    if area.style.is_two_tone and not area.style.is_compact:
+        # The white rim keeps it visible on the halo, which is as black as it is.
+        inner = x + 2, y + 2, width - 4, height - 4
+        marks = [*pill(colors.paper, x - 2, y - 2, width + 4, height + 4), *pill(colors.ink, *box)]
+        knob = disc(colors.paper if is_on else colors.ink, x + 5 + (width - height) * is_on, y + 5, height - 10)
+        return [*marks, *([] if is_on else pill(colors.paper, *inner)), knob]
     if area.style.is_two_tone:
         if is_on:
             return [outline(pen, *box), fill(Layer.INK, pen, x + width // 2, y, width - width // 2, height)]
-        knob = height - 2 * (height // 4)
-        return [outline(pen, *box), outline(pen, x + height // 4, y + height // 4, knob, knob)]
+        return [outline(pen, *box), outline(pen, x + 2, y + 2, height - 4, height - 4)]
     track = colors.accent if is_on else mix(colors.border, colors.muted, 0.35)
     if widget.disabled:
         track = mix(track, area.backdrop, 0.55)

@@ -24,7 +24,7 @@ from tinypane.menu._bytecode import (
     encode,
 )
 from tinypane.menu._languages import language_code
-from tinypane.menu._machine import INVALID, MAX_REPLY_BYTES, Machine
+from tinypane.menu._machine import INVALID, MAX_DEPTH, Machine
 from tinypane.menu._pager import BACK, MORE, Content, Entry
 from tinypane.menu._program import Call, Program, Result
 from tinypane.menu._screen import GOODBYE, Screen, open_page, show, speller, view_of
@@ -40,7 +40,7 @@ __all__ = [
     "FIRST_USER_FLAG",
     "GOODBYE",
     "INVALID",
-    "MAX_REPLY_BYTES",
+    "MAX_DEPTH",
     "MORE",
     "NEXT",
     "PREVIOUS",

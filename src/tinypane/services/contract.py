@@ -47,6 +47,8 @@ class TextReply(NamedTuple):
     fault: SourceError | None = None
     question: str | None = None  # the label of the input that is being asked for
     choices: Mapping[str, str] = MappingProxyType({})  # labels by selector, on any page of this screen
+    keys: Mapping[str, str] = MappingProxyType({})  # the selectors of "more", "back", "skip" and "edit"
+    is_refusal: bool = False  # the reply was not understood
 
 
 class MalformedData(Exception):

@@ -1,0 +1,37 @@
+from __future__ import annotations
+
+import argparse
+from pathlib import Path
+
+from tinypane.source import Location, SourceError
+
+EXAMPLE = "tinypane graph examples/savings_group --format dot | dot -Tsvg > flow.svg"
+FORM_OF_SUFFIX = {".dot": "dot", ".gv": "dot", ".mmd": "mermaid"}
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("service", type=Path, help="a folder of menu files, or the file to start at")
+    parser.add_argument(
+        "--format", choices=["text", "dot", "mermaid"], help="default: by the output's name, or else text"
+    )
+    parser.add_argument("-o", "--output", type=Path, metavar="FILE", help="default: standard output")
+    parser.add_argument("--flags", type=Path, metavar="CSV", help="the flags' names (default: pp.csv there)")
+    parser.add_argument("--dialect", choices=["festive", "vise"], help="of .bin files, if the guess is wrong")
+
+
+def run(arguments: argparse.Namespace) -> int:
+    from tinypane.languages import LANGUAGE_OF_SUFFIX, menus
+
+    path, output = arguments.service, arguments.output
+    if not path.exists():
+        raise SourceError("there is no such file or folder", Location(str(path)))
+    if not path.is_dir() and LANGUAGE_OF_SUFFIX.get(path.suffix.lower()) != "menus":
+        hint = "Name a .fst, .vis or .bin file, or a folder of them."
+        raise SourceError("only a menu service has a fixed flow to draw", Location(str(path)), hint)
+    form = arguments.format or FORM_OF_SUFFIX.get(output.suffix if output else "", "text")
+    drawing = menus.graph(path, form, dialect=arguments.dialect, flags=arguments.flags)
+    if output:
+        output.write_text(drawing, encoding="utf-8")
+    else:
+        print(drawing, end="")
+    return 0

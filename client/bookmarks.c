@@ -90,7 +90,8 @@ static void tp_draw_bookmarks(tp_machine *m) {
     const char *refusal = tp_refuse_bookmark(m);
     int rows = tp_draw_dialog(m, "Bookmarks", "Enter opens, Del removes, Esc closes"), row;
     if (dialog->selected < dialog->first_shown) dialog->first_shown = dialog->selected;
-    if (dialog->selected >= dialog->first_shown + rows) dialog->first_shown = (uint8_t)(dialog->selected - rows + 1);
+    if (dialog->selected >= dialog->first_shown + rows)
+        dialog->first_shown = (uint8_t)(dialog->selected - rows + 1);
     for (row = 0; row < rows && dialog->first_shown + row <= m->bookmarks.count; row++) {
         int item = dialog->first_shown + row;
         if (item)
@@ -114,7 +115,8 @@ TP_INTERNAL void tp_bookmarks_key(tp_machine *m, uint32_t key) {
     } else if (key == TP_KEY_ENTER) {
         const tp_bookmark *bookmark = &m->bookmarks.entries[dialog->selected - 1];
         tp_close_dialog(m);
-        tp_open_page(m, bookmark->host, tp_read_number(bookmark->service, 4), tp_read_number(bookmark->page, 4));
+        tp_open_page(m, bookmark->host, tp_read_number(bookmark->service, 4),
+                     tp_read_number(bookmark->page, 4));
         return;
     } else if ((key == TP_KEY_DELETE || key == TP_KEY_BACKSPACE) && dialog->selected) {
         tp_remove_bookmark(m);

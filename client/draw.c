@@ -134,8 +134,7 @@ TP_INTERNAL void tp_draw_line(tp_machine *m, tp_int x, tp_int y, tp_int length, 
 }
 
 /* A wide outline grows inwards, so that a shape always keeps to its bounds. */
-TP_INTERNAL void tp_draw_rect(tp_machine *m, tp_int x, tp_int y, tp_int width, tp_int height,
-                              int is_filled) {
+TP_INTERNAL void tp_draw_rect(tp_machine *m, tp_int x, tp_int y, tp_int width, tp_int height, int is_filled) {
     tp_long thickness = tp_line_pixels(m);
     tp_area area;
     tp_find_area(m, &area, x, y, width, height);
@@ -163,8 +162,8 @@ TP_INTERNAL void tp_draw_circle(tp_machine *m, tp_int x, tp_int y, tp_int width,
     tp_find_area(m, &area, x, y, width, width);
     diameter = area.right - area.left;
     hole = is_filled ? 0 : diameter - 2 * thickness;
-    for (row = tp_most(m->graphics.top - area.top, 0);
-         row < diameter && area.top + row < m->graphics.bottom; row++) {
+    for (row = tp_most(m->graphics.top - area.top, 0); row < diameter && area.top + row < m->graphics.bottom;
+         row++) {
         tp_long top = area.top + row, inset = tp_disc_inset(diameter, row), start = area.left + inset;
         tp_spend(m, 16);
         if (row >= thickness && row - thickness < hole) {

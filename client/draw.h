@@ -26,7 +26,7 @@ TP_INTERNAL tp_int tp_to_units(const tp_machine *m, int32_t pixels, enum tp_axis
 #endif
 #else
 #define TP_IN_POINTS(m) 0
-#define tp_to_pixels(m, units, axis) ((tp_long)(units))
+#define tp_to_pixels(m, units, axis) ((void)(m), (tp_long)(units))
 #define tp_to_units(m, pixels, axis) ((tp_int)(pixels))
 #endif
 

@@ -12,7 +12,8 @@ void tp_inspect(const tp_machine *m, tp_view *view) {
     view->sp = m->cpu.sp;
     view->bp = m->cpu.bp;
     view->register_count = m->cpu.register_count;
-    for (index = 0; index < m->cpu.register_count; index++) view->registers[index] = m->cpu.registers[index + 1];
+    for (index = 0; index < m->cpu.register_count; index++)
+        view->registers[index] = m->cpu.registers[index + 1];
     view->fuel = m->fuel;
     view->color = m->graphics.color;
     view->background = m->graphics.background;

@@ -30,7 +30,8 @@ TP_INTERNAL tp_outcome tp_library_date(tp_machine *m, int code, tp_int *values) 
     if (code == TP_SET_DATE) {
         year = values[0], month = values[1], day = values[2];
         if (year < TP_FIRST_YEAR || year > TP_LAST_YEAR || month < 1 || month > 12 || day < 1) return TP_OK;
-        if (day > tp_days_before(year + month / 12, month % 12 + 1) - tp_days_before(year, month)) return TP_OK;
+        if (day > tp_days_before(year + month / 12, month % 12 + 1) - tp_days_before(year, month))
+            return TP_OK;
         m->clock_offset += (tp_days_before(year, month) + day - 1 - today) * TP_DAY_SECONDS;
         return TP_OK;
     }

@@ -5,7 +5,8 @@
 #if TP_LIBRARY_IMAGE
 #include "image.h"
 
-static void tp_fill_image_run(void *context, int32_t x, int32_t y, int32_t width, int32_t height, uint32_t rgb) {
+static void tp_fill_image_run(void *context, int32_t x, int32_t y, int32_t width, int32_t height,
+                              uint32_t rgb) {
     tp_machine *m = (tp_machine *)context;
     m->graphics.color = rgb;
     tp_fill(m, x, y, x + width, y + height);
@@ -35,7 +36,9 @@ TP_INTERNAL tp_outcome tp_library_image(tp_machine *m, int code, tp_int *values)
     }
     job.fill = tp_fill_image_run;
     job.context = m;
-    is_drawn = tp_draw_image(&job, code == TP_PNG ? TP_IMAGE_PNG : code == TP_PIXMAP ? TP_IMAGE_XPM : TP_IMAGE_XPM_GZIP);
+    is_drawn = tp_draw_image(&job, code == TP_PNG      ? TP_IMAGE_PNG
+                                   : code == TP_PIXMAP ? TP_IMAGE_XPM
+                                                       : TP_IMAGE_XPM_GZIP);
     m->graphics.color = foreground;
     tp_spend(m, job.work);
     return is_drawn ? TP_OK : TP_IMAGE_LOAD_FAILURE;

@@ -28,7 +28,8 @@ static tp_long tp_cross(const tp_point *low, const tp_point *high, int axis, tp_
 
 static void tp_draw_segment(tp_machine *m, const tp_point *from, const tp_point *to, tp_long thickness) {
     const tp_graphics *clip = &m->graphics;
-    int axis = tp_distance(from->at[TP_DOWN], to->at[TP_DOWN]) > tp_distance(from->at[TP_ACROSS], to->at[TP_ACROSS]);
+    int axis =
+        tp_distance(from->at[TP_DOWN], to->at[TP_DOWN]) > tp_distance(from->at[TP_ACROSS], to->at[TP_ACROSS]);
     const tp_point *low = from->at[axis] < to->at[axis] ? from : to, *high = low == from ? to : from;
     tp_long position = tp_most(low->at[axis], axis == TP_DOWN ? clip->top : clip->left);
     tp_long end = tp_least(high->at[axis] + 1, axis == TP_DOWN ? clip->bottom : clip->right);
@@ -75,7 +76,8 @@ TP_INTERNAL tp_outcome tp_library_triangle(tp_machine *m, int code, tp_int *valu
     corners[2] = tp_offset_point(m, values, values[4], values[5]);
     if (code == TP_TRIANGLE_FILL) tp_fill_triangle(m, corners);
     for (edge = 0; edge < 3; edge++)
-        tp_draw_segment(m, &corners[edge], &corners[(edge + 1) % 3], code == TP_TRIANGLE ? tp_line_pixels(m) : 1);
+        tp_draw_segment(m, &corners[edge], &corners[(edge + 1) % 3],
+                        code == TP_TRIANGLE ? tp_line_pixels(m) : 1);
     return TP_OK;
 }
 
@@ -104,7 +106,8 @@ TP_INTERNAL tp_outcome tp_library_round_rect(tp_machine *m, int code, tp_int *va
         tp_long start = area.left + inset, end = area.right - inset;
         tp_spend(m, 16);
         if (code == TP_RECT_ROUND && depth >= thickness) {
-            tp_long rim = tp_corner_inset(corner_width - thickness, corner_height - thickness, depth - thickness);
+            tp_long rim =
+                tp_corner_inset(corner_width - thickness, corner_height - thickness, depth - thickness);
             rim = tp_most(rim + thickness, inset + 1);
             tp_fill(m, start, y, tp_least(area.left + rim, end), y + 1);
             start = tp_most(area.right - rim, start);

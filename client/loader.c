@@ -63,7 +63,8 @@ static int tp_store_declared(tp_machine *m, uint32_t length, uint32_t value) {
 }
 
 static int tp_read_code(tp_machine *m) {
-    return tp_read_next(m, m->reader.cursor < m->reader.limit ? TP_READ_CODE_BYTE : TP_PACKET_LOADED, 1);
+    if (m->reader.cursor == m->reader.limit) return tp_read_next(m, TP_PACKET_LOADED, 0);
+    return tp_read_next(m, TP_READ_CODE_BYTE, 1);
 }
 
 static int tp_read_declarations(tp_machine *m) {

@@ -90,8 +90,8 @@ typedef struct tp_reader {
     uint32_t cursor, limit; /* the next address to write, and the end of its segment */
     uint32_t count;         /* bytes still to copy */
     uint32_t code_address, code_length;
-    uint8_t step, missing;  /* which field this is, and how many of its bytes are to come */
-    uint8_t kind;           /* the method, and then the declaration code */
+    uint8_t step, missing; /* which field this is, and how many of its bytes are to come */
+    uint8_t kind;          /* the method, and then the declaration code */
     uint8_t address_bytes;
 } tp_reader;
 
@@ -181,8 +181,8 @@ struct tp_machine {
 #define TP_ALLOWS_HEAP(m) (TP_HEAP && (m)->setup->heap.size != 0)
 #define TP_ALLOWS_TIMER(m) (TP_TIMER && (m)->has_timer)
 #define TP_ALLOWS_MOUSE(m) (TP_MOUSE && (m)->setup->profile.mouse_buttons != 0)
-#define TP_BUILT_LIBRARIES                                                                           \
-    (TP_LIBRARY_CORE * TP_CORE_MISC | TP_LIBRARY_VISUAL * TP_VISUAL_MISC |                           \
+#define TP_BUILT_LIBRARIES                                                 \
+    (TP_LIBRARY_CORE * TP_CORE_MISC | TP_LIBRARY_VISUAL * TP_VISUAL_MISC | \
      TP_LIBRARY_IMAGE * TP_VISUAL_IMAGE | TP_LIBRARY_TBOL * TP_TBOL)
 #define TP_ALLOWED_LIBRARIES(m) ((m)->setup->profile.libraries & TP_BUILT_LIBRARIES)
 
@@ -245,8 +245,7 @@ TP_INTERNAL tp_outcome tp_find_string(const tp_machine *m, uint32_t address, uin
 /* draw.c */
 TP_INTERNAL void tp_set_clip(tp_machine *m, tp_int x, tp_int y, tp_int width, tp_int height);
 TP_INTERNAL void tp_draw_line(tp_machine *m, tp_int x, tp_int y, tp_int length, int is_vertical);
-TP_INTERNAL void tp_draw_rect(tp_machine *m, tp_int x, tp_int y, tp_int width, tp_int height,
-                              int is_filled);
+TP_INTERNAL void tp_draw_rect(tp_machine *m, tp_int x, tp_int y, tp_int width, tp_int height, int is_filled);
 TP_INTERNAL void tp_draw_circle(tp_machine *m, tp_int x, tp_int y, tp_int width, int is_filled);
 
 /* bitmap.c */
@@ -262,8 +261,8 @@ TP_INTERNAL tp_outcome tp_set_font(tp_machine *m, uint16_t code, uint16_t size);
 
 /* navigate.c. Both end in TP_LEFT_PAGE or an error. `rcv` is a request with no data. */
 TP_INTERNAL tp_outcome tp_turn_page(tp_machine *m, tp_int subpage, uint32_t address);
-TP_INTERNAL tp_outcome tp_request(tp_machine *m, tp_int host, tp_int page, tp_int subpage,
-                                  tp_int data_length, tp_int data_address);
+TP_INTERNAL tp_outcome tp_request(tp_machine *m, tp_int host, tp_int page, tp_int subpage, tp_int data_length,
+                                  tp_int data_address);
 
 #if TP_TIMER
 /* machine.c */

@@ -103,10 +103,9 @@ TP_INTERNAL void tp_open_page(tp_machine *m, const char *host, uint32_t service,
 void tp_open(tp_machine *m, const char *host, uint32_t service) { tp_open_page(m, host, service, 0); }
 
 void tp_load(tp_machine *m, const uint8_t *packet, uint32_t length) {
-    uint8_t position;
     /* The addresses that an earlier program left in the history mean nothing in this one. */
-    for (position = 0; position < m->history_length; position++)
-        if (m->history[position].origin == TP_FROM_HOST) m->history[position].subpage = 0;
+    m->history_length = 0;
+    m->place = m->history;
     m->program = packet;
     m->program_length = length;
     tp_go_to(m, TP_FROM_HOST, "", 0, 0);
@@ -160,8 +159,8 @@ static tp_outcome tp_choose_host(tp_machine *m, tp_place *place, uint32_t start,
 }
 #endif
 
-TP_INTERNAL tp_outcome tp_request(tp_machine *m, tp_int host, tp_int page, tp_int subpage,
-                                  tp_int data_length, tp_int data_address) {
+TP_INTERNAL tp_outcome tp_request(tp_machine *m, tp_int host, tp_int page, tp_int subpage, tp_int data_length,
+                                  tp_int data_address) {
     tp_place place;
     uint32_t start, length;
     tp_outcome error = tp_find_string(m, tp_unsigned(m, host), &start, &length);

@@ -81,12 +81,11 @@
 #define TP_DEVICE_KEY_BYTES 16
 
 /* Room enough for a machine's state, for a host that reserves it at compile time. */
-#define TP_STATE_BYTES                                                                               \
-    (176 + 8 * sizeof(void *) + (TP_WIDE ? 12 : 6) * (TP_MAX_REGISTERS + 2) +                        \
-     (TP_WIDE ? 16 : 8) * TP_MAX_EVENTS + (TP_WIDE ? 28 : 16) * TP_MAX_HISTORY + 64 * TP_WIDE +      \
-     16 * (TP_LIBRARY_CORE + TP_HEAP + 2 * TP_FAST) + 64 * TP_HOSTS +                                \
-     260 * TP_HOSTS * (TP_MAX_HISTORY + 4) +                                  \
-     268 * TP_BOOKMARKS * TP_MAX_BOOKMARKS)
+#define TP_STATE_BYTES                                                                          \
+    (176 + 8 * sizeof(void *) + (TP_WIDE ? 12 : 6) * (TP_MAX_REGISTERS + 2) +                   \
+     (TP_WIDE ? 16 : 8) * TP_MAX_EVENTS + (TP_WIDE ? 28 : 16) * TP_MAX_HISTORY + 64 * TP_WIDE + \
+     16 * (TP_LIBRARY_CORE + TP_HEAP + 2 * TP_FAST) + 64 * TP_HOSTS +                           \
+     260 * TP_HOSTS * (TP_MAX_HISTORY + 4) + 268 * TP_BOOKMARKS * TP_MAX_BOOKMARKS)
 
 #ifndef TP_API
 #define TP_API
@@ -290,7 +289,7 @@ TP_API tp_machine *tp_init(void *state, size_t state_size, const tp_setup *setup
 /* Starts a new session with a service. The host string is only handed back to tp_link.begin. */
 TP_API void tp_open(tp_machine *machine, const char *host, uint32_t service);
 
-/* Runs a packet that came from no server. It must stay in place, for reloading. */
+/* Runs a packet that came from no server, with a new history. It must stay in place, for reloading. */
 TP_API void tp_load(tp_machine *machine, const uint8_t *packet, uint32_t length);
 
 /* Does about `fuel` instructions' worth of work at most. */

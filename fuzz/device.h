@@ -80,10 +80,18 @@ static tp_buffer allocate(uint32_t size) {
  * no home menu, 5 a known profile, 6 no DNS. */
 static void switch_on(device *d, uint8_t kind, tp_buffer cache, const uint8_t *record, size_t record_length) {
     tp_setup *setup = &d->setup;
-    tp_profile profile = {.mode = kind & 3, .registers = 10, .mouse_buttons = 5, .libraries = 0xFF,
+    tp_profile profile = {.mode = kind & 3,
+                          .registers = 10,
+                          .mouse_buttons = 5,
+                          .libraries = 0xFF,
                           .features = TP_HAS_KEYBOARD | TP_HAS_TIMER | (kind & 64 ? 0 : TP_HAS_DNS),
-                          .width = WIDTH, .height = HEIGHT, .width_mm = 150, .height_mm = 400,
-                          .measure = kind & 4 ? 3 : 0, .fonts = ~0u, .id = kind & 32};
+                          .width = WIDTH,
+                          .height = HEIGHT,
+                          .width_mm = 150,
+                          .height_mm = 400,
+                          .measure = kind & 4 ? 3 : 0,
+                          .fonts = ~0u,
+                          .id = kind & 32};
     int is_bare = kind & 16;
     memset(d, 0, sizeof *d);
     d->record = record;
@@ -95,7 +103,8 @@ static void switch_on(device *d, uint8_t kind, tp_buffer cache, const uint8_t *r
     setup->cache = cache;
     d->screen = tp_attach_screen(calloc(tp_screen_size(&profile), 1), setup);
     d->framebuffer = setup->display;
-    setup->display = (tp_display){d, checked_fill, is_bare ? NULL : checked_blit, is_bare ? NULL : checked_read, NULL, watch};
+    setup->display = (tp_display){
+        d, checked_fill, is_bare ? NULL : checked_blit, is_bare ? NULL : checked_read, NULL, watch};
     setup->link = (tp_link){.context = d, .begin = begin_message, .send = take_bytes};
     setup->storage = (tp_storage){d, read_record, write_record};
     setup->context = d;
@@ -118,13 +127,27 @@ static void act(device *d, const uint8_t action[ACTION_BYTES]) {
     int8_t x = (int8_t)action[1], y = (int8_t)action[2];
     int detail = action[0] >> 4;
     switch (action[0] & 7) {
-    case 0: tp_key(d->machine, action[1], action[2] & 1); break;
-    case 1: tp_key(d->machine, 0xFF00u | action[1], action[2] & 1); break;
-    case 2: tp_command(d->machine, (enum tp_builtin)(action[1] & 15)); break;
-    case 3: tp_button(d->machine, x, y, detail & 7, detail >> 3); break;
-    case 4: tp_pointer(d->machine, x * 1000, y, detail & 7); break;
-    case 5: tp_advance(d->machine, action[1] * 256u + action[2]); break;
-    case 6: tp_link_lost(d->machine); break;
+    case 0:
+        tp_key(d->machine, action[1], action[2] & 1);
+        break;
+    case 1:
+        tp_key(d->machine, 0xFF00u | action[1], action[2] & 1);
+        break;
+    case 2:
+        tp_command(d->machine, (enum tp_builtin)(action[1] & 15));
+        break;
+    case 3:
+        tp_button(d->machine, x, y, detail & 7, detail >> 3);
+        break;
+    case 4:
+        tp_pointer(d->machine, x * 1000, y, detail & 7);
+        break;
+    case 5:
+        tp_advance(d->machine, action[1] * 256u + action[2]);
+        break;
+    case 6:
+        tp_link_lost(d->machine);
+        break;
     }
     tp_run(d->machine, action[0] & 8 ? action[2] : FUEL);
 }

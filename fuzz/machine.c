@@ -6,7 +6,8 @@
 
 static size_t add_header(uint8_t *packet, uint8_t mode, size_t code_length) {
     size_t stack = (code_length + 3) & ~(size_t)3;
-    uint8_t header[] = {'c', 'v', 'm', 'p', 0x10 | mode, 0, 0, 0, 0, stack >> 8, stack, 0, 0, code_length >> 8, code_length};
+    uint8_t header[] = {'c',        'v',   'm', 'p', 0x10 | mode,      0,          0, 0, 0,
+                        stack >> 8, stack, 0,   0,   code_length >> 8, code_length};
     memcpy(packet, header, sizeof header);
     return sizeof header;
 }

@@ -71,7 +71,9 @@ def machine_seeds(mode):
 def cptp_seeds(mode):
     def pieces(message):
         data = message.encode()
-        return b"".join(bytes([len(data[at : at + 40])]) + data[at : at + 40] for at in range(0, len(data), 40))
+        return b"".join(
+            bytes([len(data[at : at + 40])]) + data[at : at + 40] for at in range(0, len(data), 40)
+        )
 
     packet = page(mode)
     reply = pieces(cptp.Page(42, mode.word, 0, packet.code_address, encode_packet(packet)))

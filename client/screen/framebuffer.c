@@ -75,7 +75,9 @@ static void tp_screen_read(void *context, int32_t x, int32_t y, int32_t width, u
     }
 }
 
-static void tp_screen_set_pointer(void *context, uint8_t shape) { ((tp_screen *)context)->pointer_shape = shape; }
+static void tp_screen_set_pointer(void *context, uint8_t shape) {
+    ((tp_screen *)context)->pointer_shape = shape;
+}
 
 static uint32_t tp_glyph_capacity(size_t pixels) {
     size_t capacity = pixels / TP_PIXELS_PER_GLYPH + TP_SPARE_GLYPHS;

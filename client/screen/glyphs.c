@@ -1,7 +1,9 @@
 /* The record of the glyphs that were drawn, and the judgement of which can still be read. */
 #include "screen.h"
 
-static size_t tp_pixel_count(const tp_screen *screen) { return (size_t)screen->width * (size_t)screen->height; }
+static size_t tp_pixel_count(const tp_screen *screen) {
+    return (size_t)screen->width * (size_t)screen->height;
+}
 
 /* Drops the glyphs that own no pixel and renumbers the rest. If few are dropped, the oldest go too. */
 static void tp_sweep_glyphs(tp_screen *screen) {
@@ -18,7 +20,8 @@ static void tp_sweep_glyphs(tp_screen *screen) {
     for (pixel = 0; pixel < count; pixel++)
         if (numbers[pixel]) numbers[pixel] = (uint16_t)screen->glyphs[numbers[pixel] - 1].tally;
     for (index = 0; index < screen->glyph_count; index++)
-        if (screen->glyphs[index].tally) screen->glyphs[screen->glyphs[index].tally - 1] = screen->glyphs[index];
+        if (screen->glyphs[index].tally)
+            screen->glyphs[screen->glyphs[index].tally - 1] = screen->glyphs[index];
     screen->glyph_count = next;
 }
 
@@ -31,7 +34,8 @@ static void tp_finish_glyph(tp_screen *screen) {
     tp_drawn_glyph *glyph = &screen->glyphs[screen->drawing - 1];
     if (glyph->tally < glyph->ink) glyph->is_clipped = 1;
     screen->pen.is_clipped = 2 * glyph->tally < glyph->ink;
-    if (screen->pen.is_clipped && screen->drawing > 1 && tp_follows(glyph - 1, glyph->spaces_x, glyph->baseline))
+    if (screen->pen.is_clipped && screen->drawing > 1 &&
+        tp_follows(glyph - 1, glyph->spaces_x, glyph->baseline))
         glyph[-1].is_clipped = 1;
     if (!glyph->tally) screen->glyph_count--;
     screen->drawing = 0;
@@ -78,7 +82,8 @@ static uint32_t tp_find_paper(const tp_screen *screen, const tp_drawn_glyph *gly
     for (y = glyph->box.y - 1; y <= glyph->box.y + glyph->box.height; y++) {
         for (x = glyph->box.x - 1; x <= glyph->box.x + glyph->box.width; x++) {
             size_t index = (size_t)y * (size_t)screen->width + (size_t)x;
-            if (x < 0 || y < 0 || x >= screen->width || y >= screen->height || screen->owners[index] == number)
+            if (x < 0 || y < 0 || x >= screen->width || y >= screen->height ||
+                screen->owners[index] == number)
                 continue;
             if (!lead) paper = screen->pixels[index];
             lead = screen->pixels[index] == paper ? lead + 1 : lead - 1;
@@ -90,7 +95,8 @@ static uint32_t tp_find_paper(const tp_screen *screen, const tp_drawn_glyph *gly
 uint32_t tp_read_glyphs(tp_screen *screen) {
     size_t count = tp_pixel_count(screen), pixel;
     uint32_t index;
-    for (index = 0; index < screen->glyph_count; index++) screen->glyphs[index].tally = screen->glyphs[index].paper = 0;
+    for (index = 0; index < screen->glyph_count; index++)
+        screen->glyphs[index].tally = screen->glyphs[index].paper = 0;
     for (pixel = 0; pixel < count; pixel++) {
         uint16_t number = screen->owners[pixel];
         if (number) {

@@ -35,7 +35,7 @@ typedef struct tp_screen {
     uint16_t *kept;   /* the same, as of when the pixel was last read */
     tp_drawn_glyph *glyphs;
     uint32_t glyph_count, glyph_capacity;
-    uint16_t drawing; /* the glyph whose fills are arriving */
+    uint16_t drawing;   /* the glyph whose fills are arriving */
     tp_drawn_glyph pen; /* the spaces or clipped glyphs since the last one that was recorded */
 } tp_screen;
 

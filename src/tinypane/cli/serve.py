@@ -7,6 +7,7 @@ import os
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from tinypane.cli._languages import add_language_arguments, language_options
 from tinypane.cli._main import UsageError
 from tinypane.server import Settings
 
@@ -159,6 +160,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         group = parser.add_argument_group(title)
         for option in options:
             add_option(group, option)
+    add_language_arguments(parser)
 
 
 def add_option(parser: argparse._ActionsContainer, option: Option) -> None:
@@ -203,6 +205,6 @@ def run(arguments: argparse.Namespace) -> int:
 
     def load_services() -> list[Service]:
         python_first = sorted(arguments.apps, key=lambda path: not path.lower().endswith(".py"))
-        return [load_service(path) for path in python_first]
+        return [load_service(path, **language_options(arguments)) for path in python_first]
 
     return _workers.run(load_services, read_settings(arguments))

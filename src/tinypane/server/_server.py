@@ -54,9 +54,10 @@ class Server:
         if found := self.services.get(number):
             return found
         if self._directory is None:
-            from tinypane.services.directory import Directory
+            from tinypane.services.directory import directory_service
 
-            self._directory = Directory(self.services)
+            titles = {number: service.title for number, service in self.services.items()}
+            self._directory = directory_service(titles)
         return self._directory
 
     @property

@@ -9,6 +9,7 @@ from contextlib import asynccontextmanager
 from functools import partial
 from typing import NamedTuple
 
+from tinypane.render import set_cache_limit
 from tinypane.server._listener import Listener, bind, tls_context
 from tinypane.server._server import Server
 from tinypane.server._settings import Settings
@@ -53,6 +54,7 @@ async def serving(server: Server, sockets: Sockets | None = None) -> AsyncIterat
     """
     tls = tls_context(server.settings)
     await _check_store(server)
+    set_cache_limit(server.settings.page_cache_bytes)
     sockets = sockets or Sockets.bind(server.settings)
     listeners = [Listener(server, sockets.cptp, tls, partial(CptpSpeaker, server))]
     drains = [server.links.drain]

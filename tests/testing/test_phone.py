@@ -45,3 +45,5 @@ def test_a_miss_says_what_the_page_offers():
                 AssertionError, match=r"\['Name', 'Age'\] and offers \['Newsletter', 'Send'\]"
             ):
                 miss()
+        with pytest.raises(AssertionError, match="cannot enter '00'"):
+            device.fill("Name", "00")

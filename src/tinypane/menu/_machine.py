@@ -318,7 +318,7 @@ class Machine:
             language=self.language,
             flags=frozenset([*state["flags"], *names]),
             data=state["data"],
-            idempotency_key=f"{self._caller.idempotency_key}-{line.symbol}",
+            idempotency_key=f"{self._caller.idempotency_key}-{self.node}-{line.symbol}",
         )
         try:
             result = await self.program.call(call)

@@ -42,7 +42,7 @@ async def answer(dialogue: ui.Dialogue, session: Session, request: TextRequest) 
     presenter = _Presenter(conversation, request.phone)
     try:
         notices = await presenter.run(request.reply) if request.reply is not None else []
-        reply = (await presenter.show(notices))._replace(fault=conversation.fault)
+        reply = await presenter.show(notices)
     except SourceError as fault:
         reply = apology(conversation.translate(SORRY), request.phone, fault)
     return reply._replace(fault=phone_secrets.masked(session, reply.fault))
@@ -132,8 +132,8 @@ class _Presenter:
         return Screens(sheet, self.phone, conversation.translate, notice[0] if notice else "")
 
     async def show(self, notices: list[str]) -> TextReply:
-        step = self._step(await self.screens())
-        progress = self.progress
+        screens = await self.screens()
+        step, progress = self._step(screens), self.progress
         is_final = step.content.is_final and not any(
             part["has_options"] for part in progress["stretches"][:-1]
         )
@@ -147,6 +147,7 @@ class _Presenter:
             screen.text,
             screen.ends,
             asks_secret=bool(step.question and step.question.is_secret),
+            fault=self.conversation.fault or screens.sheet.page.fault,
             question=step.question.widget.label if step.question else None,
             choices={selector: option.label for selector, option in step.options.items()},
             keys=screen.keys | keys,

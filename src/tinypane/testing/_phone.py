@@ -32,6 +32,10 @@ class PhoneDriver:
                 self._unsent = text
                 return
             if "more" not in screen.keys:
+                if text in screen.keys.values():
+                    raise AssertionError(
+                        f"a phone cannot enter {text!r} here, where it is a key:\n{screen.text}"
+                    )
                 self._send(*replies, text)
                 return
         raise AssertionError(f"there is no input {label!r}; {self._offer()}")

@@ -9,6 +9,7 @@ from tests.server.gateways.callers import CALLERS, AfricasTalking, Arkesel, Hubt
 from tests.server.parts import Process, Running, until
 from tinypane.languages import load_service
 from tinypane.server import gateways
+from tinypane.services.phone_words import SORRY
 from tinypane.source import SourceError
 
 BANK = {
@@ -126,6 +127,37 @@ def test_a_copy_that_arrives_while_the_first_runs_acts_once(server, symbols, cal
     with ThreadPoolExecutor() as pool:
         assert list(pool.map(lambda _: caller.repeat(), range(2))) == [("Paid 1\n1:back", True)] * 2
     assert caller.send("1") == TOP  # the same text, sent later, is a new reply
+
+
+def test_a_copy_that_reaches_another_server_acts_once(tmp_path):
+    slow = BANK["symbols.py"].replace(
+        "def before_paying(): ...", "def before_paying(): __import__('time').sleep(0.5)"
+    )
+    write(tmp_path, {**BANK, "symbols.py": slow})
+    with Process(tmp_path, ".") as first, Process(tmp_path, ".") as second:
+        caller, copy = Nalo(first), Nalo(second)
+        caller.dial()
+        caller.prepare("1")
+        copy.last = caller.last
+        with ThreadPoolExecutor() as pool:
+            assert list(pool.map(Nalo.repeat, [caller, copy])) == [("Paid 1\n1:back", True)] * 2
+
+
+def test_a_state_that_cannot_be_stored_ends_the_call_and_acts_once(service, symbols):
+    runs = []
+    symbols["pay"] = lambda call: runs.append(call.data.update(big="x" * 5000))
+    with Running([service], max_state_bytes=4000) as server:
+        caller = Hubtel(server)
+        caller.dial()
+        assert caller.send("1") == caller.repeat() == (SORRY, False)
+    assert len(runs) == 1
+
+
+def test_a_full_store_gives_an_apology(service):
+    with Running([service], max_sessions=1) as server:
+        caller = Hubtel(server)
+        assert caller.dial() and caller.send("2") == ("Note?", True)
+        assert Hubtel(server).dial() == (SORRY, False)
 
 
 @every_gateway

@@ -9,7 +9,8 @@ from typing import NamedTuple
 
 from tinypane import menu
 from tinypane.languages.menus._folder import Folder, undefined
-from tinypane.languages.menus._graph import Flow, closure
+from tinypane.languages.menus._graph import Flow
+from tinypane.languages.menus._overflow import overflow
 from tinypane.menu import Instruction
 from tinypane.source import Location, Problem, SourceError, suggestion
 from tinypane.wire.profile import Phone
@@ -91,9 +92,7 @@ class _Checker:
         loads = self.loads.get(symbol, {})
         if node in loads:
             return loads[node]
-        return max(
-            (loads[each] for each in closure([node], self.flow.parents) if each in loads), default=None
-        )
+        return max((size for owner, size in loads.items() if node in self.flow.scope(owner)), default=None)
 
     def _names(self, node: str) -> Iterator[Problem]:
         for line in self.nodes[node]:
@@ -117,9 +116,7 @@ class _Checker:
     def _is_used(self, symbol: str, owner: str) -> bool:
         if self._uses(owner, symbol):
             return True
-        return any(
-            self._uses(node, symbol) for node in closure([owner], self.flow.children) & self.users[symbol]
-        )
+        return any(self._uses(node, symbol) for node in self.flow.scope(owner) & self.users[symbol])
 
     def _uses(self, node: str, symbol: str) -> bool:
         code = self.nodes[node]
@@ -205,58 +202,22 @@ class _Checker:
             other = rivals[0].name if rivals else repr(sinks[1])
             message = f"the sink {sinks[0]!r} cannot share a screen of {node!r} with {other}"
             yield self.finding(message, (rivals or mapped)[0].location, "Give it a size in its LOAD.")
-        texts = [
-            "".join(template.fill({symbol: "x" * (size or 0) * full for symbol, size in sizes.items()}))
-            if template
-            else ""
-            for full in (0, 1)
-        ]
-        if self.phone:
+        if template:
+            template.fill(dict.fromkeys(sizes, ""))  # raises for a symbol that is not mapped
+        if self.phone is None:
+            return
+        view = menu.View().with_menu(stop.before, stop.routes, self.folder, language)
+        plain = menu.View().with_menu(stop.before, stop.routes, self.folder, None)
+        if language and (template, view) == (self.folder.template(node, None), plain):
+            return
+        is_browsed = bool(view.breaks or view.menu_most or _named(stop.before, "MNEXT")) and not self.is_vise
+        known = {symbol: size or 0 for symbol, size in sizes.items()}
+        if found := overflow(template, known, bool(sinks), view, is_browsed, self.phone):
+            message = f"the screen of {node!r} can overflow{f' in {language}' if language else ''}: {found}"
             place = Location(template.source.name) if template else self.file(node)
-            yield from self._overflow(node, stop, language, texts, bool(sinks), place, self.phone)
-
-    def _overflow(
-        self,
-        node: str,
-        stop: Stop,
-        language: str | None,
-        texts: list[str],
-        has_sink: bool,
-        place: Location,
-        phone: Phone,
-    ) -> Iterator[Problem]:
-        """`texts` are the template with its values empty, and with them at their full sizes."""
-        if language and self._words(node, stop, language) == self._words(node, stop, None):
-            return
-        view = menu.View().with_menu(stop.before, stop.routes, self.folder, language)
-        entries = list(map(str, view.entries))
-        pages_menu = bool(view.menu_is_sink or view.breaks or view.menu_most or _named(stop.before, "MNEXT"))
-        browse = [str(view.more), str(view.back)]
-        if has_sink:
-            lines = [*entries, *browse]
-        elif view.menu_is_sink:
-            lines = [max(entries, key=len, default=""), *browse]
-        else:
-            lines = [] if pages_menu and not self.is_vise else entries
-        respell = menu.speller(phone)
-        least, most = (
-            menu.measure(respell("\n".join([text, *lines]).lstrip("\n")), phone.characters) for text in texts
-        )
-        if most.used <= most.limit:
-            return
-        outside = menu.first_outside(respell("".join([texts[0], *lines])))
-        message = (
-            f"the screen of {node!r} can overflow{f' in {language}' if language else ''}: "
-            f"up to {most.used} characters of {most.limit}"
-            + f", as {outside!r} is outside GSM-7"
-            * bool(outside)
-        )
-        hint = "It would be spread over pages. Shorten its text or labels, or lower the sizes in its LOADs."
-        # Festive means long menus to be browsed; and go-vise could not show what never fits.
-        only_menu = not has_sink and menu.fits(respell(texts[1]), phone.characters)
-        is_warning = (least.used <= least.limit or has_sink) if self.is_vise else only_menu
-        yield Problem(message, place, hint, is_warning)
-
-    def _words(self, node: str, stop: Stop, language: str | None) -> object:
-        view = menu.View().with_menu(stop.before, stop.routes, self.folder, language)
-        return self.folder.texts.template(node, language), view
+            hint = (
+                "It would be spread over pages. Shorten its text or labels, or lower the sizes in its LOADs."
+            )
+            # Festive means long menus to be browsed; and go-vise could not show what never fits.
+            is_warning = not found.is_certain if self.is_vise else found.is_only_menu
+            yield Problem(message, place, hint, is_warning)

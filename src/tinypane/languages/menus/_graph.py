@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from tinypane import menu
@@ -31,7 +31,19 @@ class Flow:
             children |= {menu.CATCH_NODE} & code.nodes.keys()
             for child in children:
                 self.parents[child].add(node)
-        self.reachable = closure([code.root], self.children)
+        self._scopes: dict[str, set[str]] = {}
+        self.reachable = self.scope(code.root)
+
+    def scope(self, node: str) -> set[str]:
+        """This node, and all that can lie below it."""
+        if node not in self._scopes:
+            found = self._scopes[node] = {node}
+            waiting = [node]
+            while waiting:
+                new = self.children[waiting.pop()] - found
+                found |= new
+                waiting += new
+        return self._scopes[node]
 
     def edges(self, node: str) -> Iterator[Edge]:
         lines = self.code.nodes[node]
@@ -70,16 +82,6 @@ class Flow:
         flags = {**self.code.dialect.flags, **self.code.flags}
         name = next((name for name, number in flags.items() if number == line.flag), f"flag {line.flag}")
         return f"if {name}" if self.code.dialect.wants_set(line) else f"unless {name}"
-
-
-def closure(starts: Iterable[str], neighbours: dict[str, set[str]]) -> set[str]:
-    found = set(starts)
-    waiting = list(found)
-    while waiting:
-        new = neighbours[waiting.pop()] - found
-        found |= new
-        waiting += new
-    return found
 
 
 def _titled(flow: Flow, node: str) -> str:

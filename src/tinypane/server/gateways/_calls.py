@@ -141,11 +141,13 @@ class Turn:
 
     async def _run(self, call: OpenSession, replies: list[str | None]) -> TextReply:
         """The service works on a copy of the state, which counts only if it finishes in time."""
+        loop = asyncio.get_running_loop()
+        if loop.time() > self.deadline:  # spent in waiting for the store
+            return self._apology(words.TOO_SLOW, call.state)
         state = deepcopy(call.state)
         visitor = Visitor(call.notes["session"], phone=self.hop.phone, address=self.peer.address)
         work = asyncio.create_task(self._converse(state, visitor, replies))
-        loop = asyncio.get_running_loop()
-        await asyncio.wait([work], timeout=max(0, self.deadline - loop.time()))
+        await asyncio.wait([work], timeout=self.deadline - loop.time())
         if not work.done():
             _overdue.add(work)
             work.add_done_callback(_overdue.discard)

@@ -11,7 +11,7 @@ from tinypane.server._rates import peer_group
 from tinypane.server._sessions import OpenSession
 from tinypane.server.stores import SessionBusy, StoreUnavailable
 from tinypane.services.contract import MalformedData, PageRequest
-from tinypane.source import SourceError, blame
+from tinypane.source import blame
 from tinypane.ui import Visitor
 from tinypane.wire import cptp
 from tinypane.wire.codes import Error

@@ -27,9 +27,9 @@ RESTART_SECONDS = 1  # between the starts of one worker, so that one that cannot
 
 def run(load_services: Callable[[], Services], settings: Settings) -> int:
     """Each worker loads the services itself, so that none shares an app's files or connections."""
-    configure_log(settings.log_format, settings.log_level)
     tls_context(settings)
     sockets = Sockets.bind(settings)
+    configure_log(settings.log_format, settings.log_level)
     try:
         if settings.workers > 1:
             return _Supervisor(load_services, settings, sockets).run()

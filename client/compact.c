@@ -133,16 +133,19 @@ static void observe_instruction(tp_observer *observer, uint32_t address) {
 TP_INTERNAL tp_outcome tp_step(tp_machine *m, int32_t until) {
     while (m->fuel > until) {
         uint32_t here = m->cpu.ip;
+        uint8_t depth = m->cpu.register_count;
         tp_outcome outcome;
 #if TP_WATCH
         if (RARELY(m->setup->observer) && here < m->memory_size) observe_instruction(m->setup->observer, here);
 #endif
         m->fuel--;
         outcome = execute_instruction(m, here);
-        if (outcome != TP_OK) {
-            if (outcome < TP_HALTED) m->cpu.ip = here;
-            return outcome;
+        if (outcome == TP_OK) continue;
+        if (outcome < TP_HALTED) { /* an error leaves the machine as the instruction found it */
+            m->cpu.ip = here;
+            m->cpu.register_count = depth;
         }
+        return outcome;
     }
     return TP_OK;
 }

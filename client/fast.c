@@ -17,7 +17,7 @@ static void forget_code(tp_machine *m) {
     tp_cache *cache = m->decoded.cache;
     while (cache->block_count) cache->slots[cache->used_slots[--cache->block_count]].key = 0;
     m->decoded.pause = (int32_t)cache->cell_count * PAUSE_PER_CELL;
-    m->decoded.start = m->decoded.length = cache->cell_count = 0;
+    m->decoded.end = m->decoded.unsafe_count = cache->cell_count = 0;
 }
 
 TP_INTERNAL void tp_memory_changed(tp_machine *m, uint32_t address, uint32_t length) {
@@ -27,7 +27,7 @@ TP_INTERNAL void tp_memory_changed(tp_machine *m, uint32_t address, uint32_t len
         m->decoded.pause = 0;
         cache->missing.form = TP_FORM_unlinked;
         cache->missing.handler = tp_nodes(m)[TP_FORM_unlinked].handler;
-    } else if (address < m->decoded.start + m->decoded.length && address + length > m->decoded.start) {
+    } else if (address < m->decoded.end && address + length > m->decoded.start) {
         forget_code(m);
     }
 }

@@ -43,13 +43,10 @@ static int is_branch(const tp_cell *cell) {
 
 /* Writes to the bytes of a decoded instruction must be noticed. */
 static void guard(tp_machine *m, uint32_t start, uint32_t end) {
-    if (m->decoded.length) {
-        uint32_t old_end = m->decoded.start + m->decoded.length;
-        if (start > m->decoded.start) start = m->decoded.start;
-        if (end < old_end) end = old_end;
-    }
-    m->decoded.start = start;
-    m->decoded.length = end - start;
+    if (!m->decoded.end || start < m->decoded.start) m->decoded.start = start;
+    if (end > m->decoded.end) m->decoded.end = end;
+    m->decoded.first_unsafe = m->decoded.start - (TP_WORD(m) - 1);
+    m->decoded.unsafe_count = m->decoded.end - m->decoded.first_unsafe;
 }
 
 typedef enum { NOT_FOLDED, GOES_ON, JUMPED, ENDED } progress;
@@ -59,7 +56,8 @@ static progress fold(decoder *d, uint32_t opcode) {
     static const uint8_t conditions[] = {TP_FORM_if_equal, TP_FORM_if_unequal, TP_FORM_if_less,
                                          TP_FORM_if_at_most};
     tp_cell *cell = d->end - 1;
-    uint32_t target = tp_unsigned(d->m, (tp_int)(d->address - 1 + (uint32_t)cell->operands[0]));
+    uint32_t constant = (uint32_t)cell->operands[0];
+    uint32_t target = tp_unsigned(d->m, (tp_int)(d->address - 1 + constant));
     switch (opcode) {
     case TP_OPCODE_loada:
     case TP_OPCODE_loadr:
@@ -70,6 +68,15 @@ static progress fold(decoder *d, uint32_t opcode) {
     case TP_OPCODE_storer:
         cell->form = TP_FORM_set;
         cell->operands[1] = -(opcode == TP_OPCODE_storer);
+        return GOES_ON;
+    case TP_OPCODE_add:
+    case TP_OPCODE_sub:
+        cell->form = TP_FORM_plus;
+        cell->operands[0] = (int32_t)(opcode == TP_OPCODE_add ? constant : 0 - constant);
+        return GOES_ON;
+    case TP_OPCODE_addsp:
+        cell->form = TP_FORM_reserve;
+        cell->operands[0] = (int32_t)(constant * TP_WORD(d->m));
         return GOES_ON;
     }
     if (target >= d->m->memory_size) return NOT_FOLDED;
@@ -94,17 +101,32 @@ static progress fold(decoder *d, uint32_t opcode) {
     return NOT_FOLDED;
 }
 
-static int is_constant(uint32_t opcode) {
-    return opcode >= TP_OPCODE_loadc_0 && opcode <= TP_OPCODE_loadcu3;
+/* Gives a cell the form of one instruction alone. It stays a `delegate` if there is none. */
+static void translate(const tp_machine *m, const tp_fetched *fetched, tp_cell *cell) {
+    uint32_t opcode = fetched->opcode;
+    if (opcode >= TP_OPCODE_loadc_0 && opcode <= TP_OPCODE_loadcu3) {
+        static const int32_t implied[] = {0, 1, -1};
+        cell->form = TP_FORM_constant;
+        cell->operands[0] =
+            fetched->shape.immediate ? (int32_t)fetched->immediate : implied[opcode - TP_OPCODE_loadc_0];
+    } else if (opcode == TP_OPCODE_inc || opcode == TP_OPCODE_dec) {
+        cell->form = TP_FORM_plus;
+        cell->operands[0] = opcode == TP_OPCODE_inc ? 1 : -1;
+    } else if (opcode == TP_OPCODE_incsp || opcode == TP_OPCODE_decsp) {
+        cell->form = TP_FORM_reserve;
+        cell->operands[0] = (opcode == TP_OPCODE_incsp ? 1 : -1) * (int32_t)TP_WORD(m);
+    } else if (plain_forms[opcode]) {
+        cell->form = plain_forms[opcode] - 1;
+    }
 }
 
-static uint32_t constant_of(const tp_fetched *fetched) {
-    switch (fetched->opcode) {
-    case TP_OPCODE_loadc_0: return 0;
-    case TP_OPCODE_loadc_1: return 1;
-    case TP_OPCODE_loadc_m1: return (uint32_t)-1;
-    }
-    return fetched->immediate;
+/* Goes on after the call that this block has made, if the `ret` turns out to lead there. */
+static progress follow_return(decoder *d, tp_cell *cell) {
+    if (!d->call_count || d->return_addresses[--d->call_count] >= d->m->memory_size) return ENDED;
+    d->address = d->return_addresses[d->call_count];
+    cell->form = TP_FORM_come_back;
+    cell->operands[0] = (int32_t)d->address;
+    return JUMPED;
 }
 
 static progress decode_instruction(decoder *d) {
@@ -112,33 +134,22 @@ static progress decode_instruction(decoder *d) {
     tp_cell *cell = emit(d, TP_FORM_delegate, 0);
     int had_constant = d->has_constant;
     if (tp_fetch(d->m, d->address, d->depth, &next) != TP_OK || next.next > d->m->stack_start) return ENDED;
-    d->has_constant = is_constant(next.opcode);
-    if (!d->has_constant && !plain_forms[next.opcode]) return ENDED;
+    translate(d->m, &next, cell);
+    if (cell->form == TP_FORM_delegate) return ENDED;
 
     guard(d->m, d->address, next.next);
     d->address = next.next;
-    d->depth = d->depth - next.shape.pops + next.shape.pushes;
+    d->depth = cell->depth = (uint8_t)(d->depth - next.shape.pops + next.shape.pushes);
     d->spent++;
+    d->has_constant = cell->form == TP_FORM_constant;
     if (had_constant) {
         progress folded;
         d->end--;
         if ((folded = fold(d, next.opcode)) != NOT_FOLDED) return folded;
         d->end++;
     }
-    cell->depth = (uint8_t)d->depth;
-    if (d->has_constant) {
-        cell->form = TP_FORM_constant;
-        cell->operands[0] = (int32_t)constant_of(&next);
-    } else if (next.opcode == TP_OPCODE_ret && d->call_count) {
-        cell->form = TP_FORM_come_back;
-        d->address = d->return_addresses[--d->call_count];
-        cell->operands[0] = (int32_t)d->address;
-        if (d->address < d->m->memory_size) return JUMPED;
-        cell->form = TP_FORM_ret;
-    } else {
-        cell->form = plain_forms[next.opcode] - 1;
-    }
-    return cell->form == TP_FORM_ret || cell->form == TP_FORM_jmp || cell->form == TP_FORM_call ? ENDED : GOES_ON;
+    if (cell->form == TP_FORM_ret) return follow_return(d, cell);
+    return cell->form == TP_FORM_jmp || cell->form == TP_FORM_call ? ENDED : GOES_ON;
 }
 
 /* Works back from the end, so that each cell starts the shortest way through the rest. */

@@ -72,7 +72,7 @@ static inline const tp_cell *find_block(tp_cache *cache, uint32_t address, uint3
 #define READ_NUMBER read_number
 #define WRITE_NUMBER write_number
 #define IS_IN_MEMORY(address, size) ((int64_t)(address) + (size) <= MEMORY_SIZE)
-#define IS_DECODED(address, size) ((address) + ((size)-1) - m->decoded.start < m->decoded.length + ((size)-1))
+#define IS_NEAR_CODE(address) ((address) - m->decoded.first_unsafe < m->decoded.unsafe_count)
 #define LOAD(to, address, size)                                                \
     {                                                                          \
         REQUIRE(IS_IN_MEMORY(NAT(address), size), TP_ILLEGAL_MEMORY_ADDRESS); \
@@ -81,7 +81,7 @@ static inline const tp_cell *find_block(tp_cache *cache, uint32_t address, uint3
 #define STORE(value, address, size)                                            \
     {                                                                          \
         REQUIRE(IS_IN_MEMORY(NAT(address), size), TP_ILLEGAL_MEMORY_ADDRESS); \
-        REQUIRE(!IS_DECODED(NAT(address), size), TP_OK);                       \
+        REQUIRE(!IS_NEAR_CODE(NAT(address)), TP_OK);                           \
         write_number(memory + NAT(address), size, value);                      \
     }
 

@@ -145,8 +145,9 @@ struct tp_machine {
 #if TP_FAST
     struct {
         struct tp_cache *cache;
-        uint32_t start, length; /* all decoded code lies in this part of memory */
-        int32_t pause;          /* how many instructions to run before decoding again */
+        uint32_t start, end;                 /* all decoded code lies in this part of memory */
+        uint32_t first_unsafe, unsafe_count; /* the addresses at which a word would overlap it */
+        int32_t pause;                       /* how many instructions to run before decoding again */
     } decoded;
 #endif
     tp_context cpu;

@@ -1,0 +1,1 @@
+"""From a syntax tree to Python, checking names and types on the way."""

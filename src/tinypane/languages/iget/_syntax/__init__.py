@@ -1,0 +1,1 @@
+"""From files to a syntax tree: tokens, the preprocessor and the grammar."""

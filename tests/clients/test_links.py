@@ -44,11 +44,13 @@ def test_a_link_to_another_service_of_the_same_server_keeps_the_port():
 
 
 def test_a_link_that_is_confined_to_one_server_reaches_no_other():
-    with scripted_server(linking("other")) as (other, stolen):
-        with scripted_server(linking("own", "sidzero", other)) as (host, _):
-            client = HeadlessClient(SMALL, TcpLink(only_host=host), key=bytes(16))
-            client.open(host, 1)
-            client.press("x")
+    with (
+        scripted_server(linking("other")) as (other, stolen),
+        scripted_server(linking("own", "sidzero", other)) as (host, _),
+    ):
+        client = HeadlessClient(SMALL, TcpLink(only_host=host), key=bytes(16))
+        client.open(host, 1)
+        client.press("x")
     assert (client.error, stolen) == (Error.NetworkError, [])
 
 

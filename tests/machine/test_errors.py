@@ -94,7 +94,8 @@ def test_an_error_stops_the_timer_and_confirming_restarts_the_packet(confirm):
 
 def test_keys_from_before_an_error_do_not_confirm_it():
     client = run(
-        ".data Int pad EventTable t [key_pressed, bad] .code loadc t seteventtableadr enableevents halt bad: pop"
+        ".data Int pad EventTable t [key_pressed, bad] "
+        ".code loadc t seteventtableadr enableevents halt bad: pop"
     )
     client.machine.key(97, True)
     client.machine.key(0xFF0D, True)

@@ -103,7 +103,8 @@ def test_a_page_can_link_to_the_home_menu(client):
 
 def test_a_full_history_forgets_its_oldest_entry():
     client = run(
-        ".data Int n .code again: load n loadc 100 loadcr end je load n inc rdup store n loadcr again page end: halt"
+        ".data Int n .code again: load n loadc 100 loadcr end je "
+        "load n inc rdup store n loadcr again page end: halt"
     )
     assert [visit.subpage for visit in client.machine.history()] == list(range(37, 101))
 

@@ -146,5 +146,6 @@ def test_only_a_live_block_can_be_reached(code):
 
 
 def test_a_full_heap_answers_0_until_something_is_freed():
-    code = "loadc 30000 new push loadc 30000 new rskip loadc 30000 new pop rdup inc free loadc 30000 new rswap free"
-    assert results(code + " loadc 30000 new", 3) == [0, 0, 2]
+    code = "loadc 30000 new push loadc 30000 new rskip loadc 30000 new "
+    code += "pop rdup inc free loadc 30000 new "  # not the start of the block
+    assert results(code + "rswap free loadc 30000 new", 3) == [0, 0, 2]

@@ -17,8 +17,8 @@ from tinypane.wire.profile_codec import encode_profile
 
 DIRT = 0xA5
 EVERY_ITEM = Profile(
-    Mode.BIT32_EMU, 90, 40, 3000, 12, frozenset({1, 5, 23}), frozenset({1, 3}), 173, 5, True, True, True, True,
-    10, 600, 400, ("Basic Latin", "Cyrillic"), 2, 8, Input.TOUCH, True,
+    Mode.BIT32_EMU, 90, 40, 3000, 12, frozenset({1, 5, 23}), frozenset({1, 3}), 173, 5, True, True, True,
+    True, 10, 600, 400, ("Basic Latin", "Cyrillic"), 2, 8, Input.TOUCH, True,
 )  # fmt: skip
 
 

@@ -1,5 +1,7 @@
 """The C loader and CPTP client, against the Python codecs of tinypane.wire."""
 
+from pathlib import Path
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -147,3 +149,13 @@ def test_any_reply_leaves_the_machine_in_a_state_of_its_own(start, rest):
 def test_a_device_that_cannot_work_is_refused(change):
     with pytest.raises(SourceError, match="cannot be this device"):
         Machine(SMALL._replace(**change))
+
+
+def test_the_manual_s_example():
+    manual = (Path(__file__).parents[2] / "docs" / "protocol.md").read_text(encoding="utf-8")
+    listing = manual.split("```text\n")[1].split("```")[0]
+    request, reply = (
+        bytes.fromhex("".join(line[:36] for line in part.split("\n"))) for part in listing.split("\n\n")
+    )
+    client = served(reply, profile=DEVICES["watch"])
+    assert (client.link.last.encode(), client.text()) == (request, "Hi")

@@ -69,6 +69,11 @@ class Area:
         area.width, area.height, area.stretch_to = width, self.height if height is None else height, 0
         return area
 
+    @property
+    def drawing_height(self) -> int:
+        """A picture leaves a line of a compact screen free, so that a title never stands alone."""
+        return self.height - (self.style.control_height + 1 if self.style.is_compact else 0)
+
     def lay_out(self, widgets: Iterable[ui.Widget]) -> list[Block]:
         blocks: list[Block] = []
         for widget in widgets:

@@ -59,7 +59,7 @@ def paginate(sheet: Sheet, style: Style, picture_bytes: int, share: float = 1) -
     title = _take_title(widgets, sheet, style)
     bar = _title_bar(title, style, common) if title else 0
     top = bar + (0 if style.is_compact else style.gap)
-    blocks = [_compact_title(widgets.pop(0), style)] if _has_compact_title(widgets, style) else []
+    blocks = _take_compact_title(widgets, style)
 
     def deal(bottom: int) -> list[list[Block]]:
         height = (
@@ -100,7 +100,7 @@ def _least_height(style: Style, most: int) -> int:
 def _take_title(widgets: list[ui.Widget], sheet: Sheet, style: Style) -> str:
     """The page's first heading, if one line of a bar can hold it. Later sections repeat it."""
     source = widgets if sheet.section.list < 0 else list(sheet.page.widgets)
-    index = 1 if len(source) > 1 and isinstance(source[0], ui.Notice) else 0
+    index = _title_index(source)
     heading = source[index] if source else None
     if (
         style.is_compact
@@ -121,19 +121,23 @@ def _title_bar(text: str, style: Style, marks: list[Mark]) -> int:
     return height
 
 
-def _has_compact_title(widgets: list[ui.Widget], style: Style) -> bool:
-    if not (style.is_compact and widgets and isinstance(heading := widgets[0], ui.Heading)) or style.is_solo:
-        return False
+def _take_compact_title(widgets: list[ui.Widget], style: Style) -> list[Block]:
+    """A compact screen cannot spare a bar on every screenful, so its title is only the first block."""
+    index = _title_index(widgets)
+    heading = widgets[index] if widgets else None
+    if not style.is_compact or style.is_solo or not isinstance(heading, ui.Heading):
+        return []
     lines = wrap(heading.text, style.strong, style.body_width)
-    return len(lines) == 1 and lines[0].height < style.height - 2
-
-
-def _compact_title(heading: ui.Widget, style: Style) -> Block:
-    assert isinstance(heading, ui.Heading)
-    lines = wrap(heading.text, style.strong, style.body_width)
+    if len(lines) > 1:
+        return []
+    del widgets[index]
     height, ink = lines[0].height, style.colors.ink
     marks = draw_lines(lines, style.strong, ink, 0, style.body_width, height, is_centered=True)
-    return Block(height + 2, 0, [*marks, fill(Layer.INK, ink, 0, height, style.body_width, 1)])
+    return [Block(height + 2, 0, [*marks, fill(Layer.INK, ink, 0, height, style.body_width, 1)])]
+
+
+def _title_index(widgets: list[ui.Widget]) -> int:
+    return 1 if len(widgets) > 1 and isinstance(widgets[0], ui.Notice) else 0
 
 
 def _pager(style: Style) -> list[Mark]:

@@ -63,7 +63,7 @@ def tinted(accent: int, paper: int, surface: int, ink: int) -> Palette:
         accent=accent,
         on_accent=WHITE if brightness(accent) < 0.62 else BLACK,
         link=mix(accent, ink, 0.45) if is_faint else accent,
-        halo=mix(paper, accent, 0.5) if is_dark else mix(paper, mix(accent, ink, 0.3 * is_faint), 0.34),
+        halo=mix(paper, accent, 0.42) if is_dark else mix(paper, mix(accent, ink, 0.3 * is_faint), 0.3),
         danger=0xFF8A80 if is_dark else 0xC62828,
     )
 
@@ -134,7 +134,7 @@ class Style:
             self.control_height = self.height if self.is_solo else line + 2
         else:
             self.halo = 2 if line < 16 else 3
-            self.gap = self.halo * 2 + (1 if line < 16 else line // 8)
+            self.gap = self.halo * 2 + (1 if line < 16 else line // 8 if line < 20 else line // 4)
             self.padding = line // 2
             self.margin = self.padding + self.halo
             finger = min(line * 9 // 4, self.height // 6) if self.is_touched else 0

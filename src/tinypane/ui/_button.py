@@ -40,7 +40,7 @@ class Button(Native):
         self.go = go
         self.do = do
         self.stay = stay
-        self.primary = primary and go is not BACK
+        self.primary = primary and (do is not None or go is not BACK)
         self.discard = discard
         self.validate = not discard and ((do is not None or go is not BACK) if validate is None else validate)
         self.disabled = disabled

@@ -62,9 +62,10 @@ class StateCodec:
             return {TAG: name, "is": value.hex()}
         if name in _TEXTUAL and kind.__module__ == _TEXTUAL[name][0]:
             return {TAG: name, "is": str(value)}
-        if self._known().get(kind.__qualname__) is kind:
+        if _is_record(kind):
+            self._known()[kind.__qualname__] = kind
             held = value.name if isinstance(value, Enum) else self.encode_fields(value, depth + 1)
-            return {TAG: "class", "name": kind.__qualname__, "is": held}
+            return {TAG: "class", "module": kind.__module__, "name": kind.__qualname__, "is": held}
         raise Unstorable(f"a {name}")
 
     def encode_fields(self, instance: Any, depth: int = 0) -> dict[str, Any]:
@@ -92,8 +93,11 @@ class StateCodec:
         if tag in _TEXTUAL:
             module, reader = _TEXTUAL[tag]
             return getattr(getattr(import_module(module), tag), reader)(held)
-        kind = self._known().get(data["name"])
-        if kind is None or issubclass(kind, Enum) != isinstance(held, str):
+        # Only a module that the app has imported itself, and only a class that holds data.
+        kind: Any = self._known().get(data["name"]) or getattr(
+            sys.modules.get(data["module"]), data["name"], None
+        )
+        if not _is_record(kind) or issubclass(kind, Enum) != isinstance(held, str):
             raise Outdated
         if not issubclass(kind, Enum):
             return self.decode_fields(kind, held)

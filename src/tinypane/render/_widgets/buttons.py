@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from tinypane import ui
 from tinypane.render._area import Area, draw_lines, lays_out
-from tinypane.render._blocks import Block, Layer, Mark, Stop, bitmap, fill, outline, sequence
+from tinypane.render._blocks import Block, Color, Layer, Mark, Stop, bitmap, fill, outline, sequence
 from tinypane.render._style import mix
 from tinypane.render._typeset import Line, wrap
 from tinypane.ui.parts import Entries, Tab
@@ -45,11 +45,12 @@ def _button_block(widget: ui.Button, area: Area, lines: list[Line], width: int) 
     style, colors = area.style, area.colors
     height = area.control_height(lines)
     block = Block(height, style.gap)
-    is_primary = widget.is_open if isinstance(widget, Tab) else widget.primary
-    if style.is_two_tone:
+    if isinstance(widget, Tab) and not style.is_solo:
+        color = _tab(widget, area, block, width)
+    elif style.is_two_tone:
         stop = _stop(widget, block, area.around(0, 0, width, height))
         color = area.pen(widget, stop)
-        block.marks += _two_tone_frame(area, widget, stop, width, height)
+        block.marks += _two_tone_frame(area, widget, width, height)
     else:
         _stop(widget, block, area.around(0, 0, width, height))
         if widget.disabled:
@@ -57,7 +58,7 @@ def _button_block(widget: ui.Button, area: Area, lines: list[Line], width: int) 
             block.marks.append(
                 area.panel(Layer.FILL, mix(area.backdrop, colors.border, 0.6), 0, 0, width, height)
             )
-        elif is_primary:
+        elif widget.primary:
             color = colors.on_accent
             block.marks.append(area.panel(Layer.FILL, colors.accent, 0, 0, width, height))
         else:
@@ -67,11 +68,24 @@ def _button_block(widget: ui.Button, area: Area, lines: list[Line], width: int) 
     return block
 
 
-def _two_tone_frame(area: Area, widget: ui.Button, stop: Stop | None, width: int, height: int) -> list[Mark]:
+def _tab(widget: Tab, area: Area, block: Block, width: int) -> Color:
+    """Draws a tab's underline, and gives the colour of its label."""
     style, colors = area.style, area.colors
-    if isinstance(widget, Tab):
-        thickness = (3 if style.halo else 2) if widget.is_open else 1
-        return [fill(Layer.INK, area.pen(widget, stop), 0, height - thickness, width, thickness)]
+    thickness = 1 if style.is_compact else style.halo
+    pen = area.pen(
+        widget, _stop(widget, block, (0, 0, width, block.height - thickness - 1 + style.is_compact))
+    )
+    if widget.is_open:
+        block.marks.append(fill(Layer.INK, colors.link, 0, block.height - thickness, width, thickness))
+    elif not style.is_compact:
+        block.marks.append(fill(Layer.FILL, colors.border, 0, block.height - 1, width, 1))
+    if style.is_compact and widget.is_open:
+        block.marks.append(outline(colors.ink, 0, 0, width, block.height))
+    return pen if style.is_two_tone or widget.disabled else colors.link if widget.is_open else colors.muted
+
+
+def _two_tone_frame(area: Area, widget: ui.Button, width: int, height: int) -> list[Mark]:
+    style, colors = area.style, area.colors
     if widget.disabled:
         return []
     if style.is_solo:

@@ -17,7 +17,7 @@ MIN_PITCH = 4  # pixels for each point; denser values are averaged
 def chart(widget: ui.Chart, area: Area) -> list[Block] | None:
     style, colors = area.style, area.colors
     heads = titles(widget, area)
-    height = min(area.height - heads[-1].height - style.halo - 1, style.line * 9 // 2, area.width)
+    height = min(area.drawing_height - heads[-1].height - style.halo - 1, style.line * 9 // 2, area.width)
     if style.is_solo or not widget.values or height < style.line * 3 // 2:
         return None
     low, high = min(widget.values), max(widget.values)

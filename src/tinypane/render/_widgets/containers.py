@@ -6,7 +6,7 @@ from tinypane import ui
 from tinypane.render._area import Area, lays_out
 from tinypane.render._blocks import Block, Layer, outline, split, stack
 from tinypane.render._widgets.buttons import natural_width
-from tinypane.ui.parts import TabStrip
+from tinypane.ui.parts import Tab, TabStrip, Typed
 
 # A card inside more than this many others, or a column narrower than so many lines, gives way.
 MAX_CARDS = 2
@@ -38,7 +38,7 @@ def _fixed_width(widget: ui.Widget, area: Area) -> int:
 
 def _flow(buttons: list[ui.Button], area: Area) -> list[Block]:
     """As many buttons in each line as fit, sharing its width."""
-    gap = max(area.style.gap, 2)
+    gap = 0 if isinstance(buttons[0], Tab) else max(area.style.gap, 2)
     lines: list[list[tuple[ui.Button, int]]] = [[]]
     for button in buttons:
         width = natural_width(button, area)
@@ -73,7 +73,7 @@ def _side_by_side(children: list[ui.Widget], widths: list[int], area: Area, gap:
         if isinstance(child, ui.Card) and part.height < block.height:
             part = column(child, width, block.height)
         spare = block.height - part.height
-        is_control = isinstance(child, ui.Button)  # lines up with the box of an input beside it
+        is_control = isinstance(child, ui.Button | Typed)  # their boxes line up, whatever their labels
         block.parts.append(
             (x, 0 if isinstance(child, ui.Column) else spare if is_control else spare // 2, part)
         )

@@ -82,7 +82,9 @@ def _switch(
         # The white rim keeps it visible on the halo, which is as black as it is.
         inner = x + 2, y + 2, width - 4, height - 4
         marks = [*pill(colors.paper, x - 2, y - 2, width + 4, height + 4), *pill(colors.ink, *box)]
-        knob = disc(colors.paper if is_on else colors.ink, x + 5 + (width - height) * is_on, y + 5, height - 10)
+        knob = disc(
+            colors.paper if is_on else colors.ink, x + 5 + (width - height) * is_on, y + 5, height - 10
+        )
         return [*marks, *([] if is_on else pill(colors.paper, *inner)), knob]
     if area.style.is_two_tone:
         if is_on:

@@ -75,7 +75,7 @@ def image(widget: ui.Image, area: Area) -> list[Block] | None:
     picture = fit_picture(
         loaded,
         area.width,
-        room_for(widget, area),
+        min(room_for(widget, area), area.drawing_height),
         depth=depth,
         background=area.backdrop,
         max_bytes=area.picture_bytes,

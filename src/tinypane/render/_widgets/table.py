@@ -23,6 +23,11 @@ def table(widget: Cells, area: Area) -> list[Block] | None:
     )
     if widths is None:
         return None
+    spare = area.width - sum(widths) - gap * (len(widths) - 1)
+    if len(widths) > 1:
+        gap += spare // (len(widths) - 1)
+    else:
+        widths[0] += spare
     is_number = [
         bool(widget.rows) and all(_NUMBER.fullmatch(row[index]) for row in widget.rows if row[index])
         for index in range(len(widths))
@@ -68,8 +73,7 @@ def _widths(widget: Cells, area: Area, head: Typeface, room: int) -> list[int] |
     if sum(least) > room:
         return None
     if sum(natural) <= room:
-        total = sum(natural) + len(natural)
-        return [width + (room - sum(natural)) * (width + 1) // total for width in natural]
+        return natural
     wanted = sum(natural) - sum(least)
     return [
         low + (room - sum(least)) * (high - low) // wanted for low, high in zip(least, natural, strict=True)

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from tinypane import ui
 from tinypane.render._area import Area, draw_lines, lays_out
-from tinypane.render._blocks import Block, Layer, Mark, Shape, Stop, fill, stack
+from tinypane.render._blocks import Block, Layer, Mark, Shape, Stop, fill, stack, when
 from tinypane.render._editors import keypad_geometry, strip_geometry
 from tinypane.render._style import Typeface
-from tinypane.render._typeset import measure, wrap
+from tinypane.render._typeset import draw, measure, one_line, wrap
 from tinypane.render._values import Value
 from tinypane.ui.parts import Input, Typed
 
@@ -36,7 +36,7 @@ def typed(widget: Typed, area: Area) -> list[Block]:
     style, colors = area.style, area.colors
     text = area.sheet.text(widget)
     value = Value(widget, text, style.cells)
-    label = f"{widget.label} ({widget.hint})" if widget.hint and not text else widget.label
+    label = f"{widget.label} ({widget.hint})" if widget.hint and style.is_compact else widget.label
     label_color = colors.ink if style.is_two_tone else colors.muted
     if widget.disabled or not value.is_editable:
         shown = "*" * len(text) if widget.secret else text
@@ -62,6 +62,8 @@ def _label_column(area: Area, label: str, widget: Typed) -> int:
     """On a low screen short labels stand beside their boxes, in one column for the whole page."""
     style = area.style
     if style.is_solo or style.height >= 200 or widget.lines > 1 or not label.isprintable() or not label:
+        return 0
+    if area.width < style.body_width:
         return 0
     face, most = style.small.face, area.width * 2 // 5 - style.padding
     if measure(label, face) > most or area.width - most < 8 * style.cell_width:
@@ -101,6 +103,11 @@ def _box(widget: Typed, value: Value, area: Area, left: int) -> Block:
         block.marks += area.box(border, colors.surface, left, 0, width, height)
     top = (height - rows * line) // 2 + (line - style.cells.height) * 3 // 4
     block.marks.append(cells(stop, area, left + inset, top, columns, rows))
+    if widget.hint and not style.is_compact and len(widget.hint) <= columns:
+        face = Typeface(style.cells)
+        block.marks.append(
+            when(value, 0, draw(one_line(widget.hint, face), face, colors.muted, left + inset + 1, top))
+        )
     return block
 
 

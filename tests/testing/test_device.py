@@ -1,0 +1,29 @@
+import pytest
+
+from tests.apps import form
+from tinypane import ui
+from tinypane.testing import Device
+
+
+@pytest.fixture
+def device():
+    with Device(form(ui.TextInput("Name", "name"), ui.Text("one two three"), name=""), "oled") as device:
+        yield device
+
+
+def test_a_missing_control_fails_with_what_the_page_offers(device):
+    with pytest.raises(AssertionError, match=r"no input labelled 'Nmae'; it offers 'Name', 'Send'"):
+        device.fill("Nmae", "Ada")
+    with pytest.raises(AssertionError, match=r"labelled 'Name'; it offers 'Name', 'Send'"):
+        device.press("Name")
+
+
+def test_it_types_only_what_the_device_can(device):
+    with pytest.raises(AssertionError, match="cannot type 'é'"):
+        device.fill("Name", "é")
+
+
+def test_it_sees_only_what_is_drawn(device):
+    assert device.sees("two three")
+    assert not device.sees("twothree")
+    assert not device.sees("Test")

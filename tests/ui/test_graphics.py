@@ -1,0 +1,89 @@
+import pytest
+from PIL import Image
+
+from tests.apps import client_of, form
+from tinypane import ui
+from tinypane.source import SourceError
+from tinypane.testing import Device
+
+RED = (255, 0, 0)
+
+
+def colors(device):
+    return {color for _, color in device.screenshot().convert("RGB").getcolors(1 << 24)}
+
+
+@pytest.mark.parametrize(
+    ("widget", "text"),
+    [
+        (ui.Chart("Power", [1, 2.5], unit=" kW"), "Power: 2.5 kW"),
+        (ui.Gauge("Speed", 7, unit=" kn"), "Speed: 7 kn"),
+        (ui.Progress("Done", 1, 4), "Done: 25%"),
+        (ui.Image(Image.new("RGB", (90, 90)), "A cat"), "A cat"),
+        (ui.QRCode("wifi:home"), "wifi:home"),
+        (ui.Canvas(99, 99, "A plan"), "A plan"),
+    ],
+)
+def test_a_watch_shows_words_for_what_it_cannot_draw(widget, text):
+    with Device(form(widget), "watch") as device:
+        assert device.sees(text)
+
+
+@pytest.mark.parametrize("device_name", ["oled", "tft", "epaper", "desktop"])
+def test_a_large_noisy_image_is_cut_to_the_devices_memory(device_name):
+    with Device(form(ui.Image(Image.effect_noise((1200, 900), 80), "Noise")), device_name) as device:
+        width, height = device.screenshot().size
+        middle = device.screenshot().crop((width // 2 - 15, height // 4, width // 2 + 15, height // 4 + 9))
+        assert len(middle.getcolors()) > 1
+
+
+def test_a_missing_image_is_reported_at_its_line():
+    with pytest.raises(SourceError, match=r"test_graphics.py:\d+: error: the image .*gone.png"):
+        Device(form(ui.Image("gone.png")), "tft")
+
+
+def test_a_qr_code_has_the_encoders_modules():
+    import segno
+
+    modules = segno.make_qr(b"hello", error="l").matrix
+    with Device(form(ui.QRCode("hello")), "epaper") as device:
+        picture = device.screenshot().convert("L").crop((0, 0, 800, 160)).point(lambda level: 255 - level)
+    drawn = picture.crop(picture.getbbox()).resize((len(modules),) * 2, Image.Resampling.NEAREST)
+    assert drawn.tobytes() == bytes(255 * module for row in modules for module in row)
+
+
+def test_a_canvas_draws_only_inside_itself():
+    canvas = (
+        ui.Canvas(50, 40).line(-500, -400, 900, 720, "#f00").rectangle(30, 30, 999, 999, "#f00", fill=True)
+    )
+    with Device(form(canvas), "desktop") as device:
+        picture = device.screenshot().convert("RGB")
+    red = [(x, y) for x in range(640) for y in range(200) if picture.getpixel((x, y)) == RED]
+    assert (
+        max(x for x, _ in red) - min(x for x, _ in red),
+        max(y for _, y in red) - min(y for _, y in red),
+    ) == (49, 39)
+
+
+@pytest.mark.parametrize("values", [[], [5], [0, 0], [1e308, -1e308], [float("nan"), None, 2], range(50_000)])
+@pytest.mark.parametrize("kind", ["line", "bar"])
+def test_a_chart_takes_any_series(values, kind):
+    with Device(form(ui.Chart("Series", values, kind=kind)), "tft") as device:
+        assert device.sees("Series")
+
+
+def test_the_theme_sets_the_accent_and_the_darkness():
+    with Device(form(theme=ui.Theme(accent="#f00", dark=True)), "desktop") as device:
+        assert RED in colors(device)
+        assert max(device.screenshot().convert("RGB").getpixel((600, 400))) < 60
+
+
+@pytest.mark.parametrize("device_name", ["pda", "oled", "tft", "epaper"])
+def test_moving_the_focus_shows_and_moving_it_back_restores_every_pixel(device_name):
+    with Device(form(ui.Toggle("A", "a"), ui.TextInput("B", "b"), a=False, b="x"), device_name) as device:
+        pictures = []
+        for _ in range(4):
+            pictures.append(client_of(device).screen.pixels)
+            device.keys("<Tab>")
+    assert len(set(pictures)) == 3
+    assert pictures[0] == pictures[3]

@@ -1,0 +1,190 @@
+from datetime import date, time
+from decimal import Decimal
+from enum import Enum
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from tests.apps import PIXEL_DEVICES, client_of, form, submitted
+from tinypane import ui
+from tinypane.testing import Device
+
+PRINTABLE = "".join(map(chr, range(32, 127)))
+
+
+class Size(Enum):
+    SMALL = 1
+    EXTRA_LARGE = 2
+
+
+@pytest.mark.parametrize("device", PIXEL_DEVICES)
+def test_every_printable_character_can_be_typed(device):
+    app = form(ui.TextInput("All", "all", max_length=95), all="")
+    assert submitted(app, device, ("All", PRINTABLE)) == {"all": PRINTABLE}
+
+
+def test_the_cursor_starts_at_the_end_and_edits_anywhere():
+    app = form(ui.TextInput("Name", "name"), name="Aa")
+    with Device(app, "pda") as device:
+        device.keys("x<Left><Left>d<End><BackSpace>é<Home><Delete><Left>E<Right><Right><Right><Right>!")
+        assert "Edaé!" in device.text()
+        device.press("Send")
+    assert app.sent == [{"name": "Edaé!"}]
+
+
+def test_a_full_box_takes_no_more_and_loses_nothing():
+    app = form(ui.TextInput("Code", "code", max_length=3), code="")
+    with Device(app, "watch") as device:
+        device.keys("<Tab>abcd<Left>e<Tab><Enter>")
+    assert app.sent == [{"code": "abc"}]
+
+
+def test_a_long_text_scrolls_with_the_cursor():
+    with Device(form(ui.TextInput("", "text"), text="0123456789abc"), "watch") as device:
+        assert device.text() == "56789abc"
+        device.keys("<Home>")
+        assert device.text() == "01234567"
+
+
+def test_a_secret_is_never_drawn():
+    app = form(ui.TextInput("PIN", "pin", secret=True), pin="")
+    with Device(app, "tft") as device:
+        device.fill("PIN", "7351")
+        assert device.sees("****")
+        assert not device.sees("7351")
+
+
+def test_a_box_of_several_lines_breaks_and_scrolls():
+    app = form(ui.TextInput("Note", "note", lines=2), note="")
+    with Device(app, "desktop") as device:
+        device.keys("one<Enter>two<Enter>three")
+        assert device.text().splitlines()[1:3] == ["two", "three"]
+        device.press("Send")
+    assert app.sent == [{"note": "one\ntwo\nthree"}]
+
+
+@pytest.mark.parametrize("text", ["Иван 世界", "a\tb\x00c\n", "שלום", "¶"])
+def test_text_that_the_device_cannot_type_survives_untouched(text):
+    assert submitted(form(ui.TextInput("Name", "name"), name=text), "oled") == {"name": text}
+
+
+def test_text_in_another_script_is_shown_and_edited():
+    app = form(ui.TextInput("Name", "name"), name="Иван 世界")
+    with Device(app, "pda") as device:
+        assert device.sees("Иван")
+        device.keys("<BackSpace>!")
+        device.press("Send")
+    assert app.sent == [{"name": "Иван 世!"}]
+
+
+def test_a_number_box_takes_only_what_a_number_has():
+    app = form(ui.NumberInput("Age", "age", min=0), age=None)
+    with Device(app, "pda") as device:
+        device.keys("-4x.2")
+        device.press("Send")
+    assert app.sent == [{"age": 42}]
+
+
+@pytest.mark.parametrize(
+    ("widget", "text", "message"),
+    [
+        (ui.NumberInput("It", "it", max=9), "10", "At most 9"),
+        (ui.NumberInput("It", "it", min=-1), "-2", "At least -1"),
+        (ui.NumberInput("It", "it"), "1-2", "Enter a number"),
+        (ui.NumberInput("It", "it", decimals=1), "1.25", "At most 1 decimals"),
+        (ui.DateInput("It", "it"), "2025-02-29", "No such date"),
+        (ui.TimeInput("It", "it"), "2460", "No such time"),
+        (ui.TextInput("It", "it", required=True), " ", "Required"),
+        (ui.TextInput("It", "it", validate=lambda text: "@" in text or "Needs an @"), "ada", "Needs an @"),
+    ],
+)
+def test_an_invalid_value_gets_its_message_and_stays_in_the_box(widget, text, message):
+    app = form(ui.Toggle("First", "first"), widget, first=False, it=None)
+    with Device(app, "desktop") as device:
+        device.fill("It", text)
+        device.press("Send")
+        assert device.sees(message)
+        assert device._driver._hands().cells() == text
+    assert app.sent == []
+
+
+@pytest.mark.parametrize("device", PIXEL_DEVICES)
+def test_values_arrive_with_their_types(device):
+    app = form(
+        ui.DateInput("Day", "day"),
+        ui.TimeInput("Hour", "hour"),
+        ui.NumberInput("Price", "price", decimals=2),
+        ui.Choice("Size", "size", Size),
+        ui.Choice("Tea", "tea", {False: "No tea", True: "Tea"}),
+        ui.Slider("Level", "level", -100, 100, step=5),
+        day=None, hour=None, price=Decimal(1), size=None, tea=False, level=0,
+    )  # fmt: skip
+    steps = (
+        ("Day", date(2024, 2, 29)),
+        ("Hour", time(7, 5)),
+        ("Price", "0.10"),
+        "Extra large",
+        "Tea",
+        ("Level", -85),
+    )
+    assert submitted(app, device, *steps) == {
+        "day": date(2024, 2, 29),
+        "hour": time(7, 5),
+        "price": Decimal("0.1"),
+        "size": Size.EXTRA_LARGE,
+        "tea": True,
+        "level": -85,
+    }
+
+
+def test_a_slider_shows_its_value_and_follows_the_pointer():
+    app = form(ui.Slider("Level", "level", -1, 1, step=0.25, unit="V"), level=0.0)
+    with Device(app, "desktop") as device:
+        device.keys("<Left>")
+        assert "-0.25V" in device.text()
+        x, y, width, height = device._driver._stops()[0][2]
+        client_of(device).click(x + width * 3 // 4, y + height // 2)
+        assert "0.50V" in device.text()
+
+
+@pytest.mark.parametrize("device_name", PIXEL_DEVICES)
+def test_editing_takes_no_round_trip(device_name):
+    widgets = (
+        ui.TextInput("A", "a"),
+        ui.Toggle("B", "b"),
+        ui.Choice("C", "c", ["x", "y"]),
+        ui.Slider("D", "d"),
+    )
+    with Device(form(*widgets, a="", b=False, c="x", d=0), device_name) as device:
+        before = device.bytes_sent
+        device.fill("A", "hi")
+        device.press("B")
+        device.press("y")
+        device.fill("D", 3)
+        assert device.bytes_sent == before
+
+
+def test_the_focus_skips_what_is_disabled():
+    off = ui.Card(ui.TextInput("A", "a"), ui.Toggle("B", "b"), ui.Menu({"C": ui.BACK}), disabled=True)
+    app = form(off, ui.Button("D", disabled=True), a="kept", b=True)
+    with Device(app, "desktop") as device:
+        assert device.sees("kept")
+        device.keys("x<Tab><Enter>")
+    assert app.sent == [{"a": "kept", "b": True}]
+
+
+@given(st.text(max_size=18))
+def test_any_text_parses_or_is_refused(text):
+    widgets = (
+        ui.NumberInput("", "", decimals=2),
+        ui.DateInput("", ""),
+        ui.TimeInput("", ""),
+        ui.Slider("", ""),
+    )
+    for widget in widgets:
+        try:
+            value = widget.parse(text)
+        except ui.Invalid:
+            continue
+        assert widget.parse(widget.format(value)) == value

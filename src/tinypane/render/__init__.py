@@ -8,7 +8,8 @@ from tinypane.render._runtime import Code
 from tinypane.render._values import Offered, checksum, read_cells, read_request, read_text
 
 if TYPE_CHECKING:
-    from tinypane.render._placed import Component, PlacedPage, Wallpaper, input_face, lay_out_placed
+    from tinypane.render._components import Component, PlacedPage, Wallpaper, as_widgets
+    from tinypane.render._placed import lay_out_placed
     from tinypane.render._retry import retry_page
 
 __all__ = [
@@ -19,8 +20,8 @@ __all__ = [
     "Opened",
     "PlacedPage",
     "Wallpaper",
+    "as_widgets",
     "checksum",
-    "input_face",
     "lay_out_placed",
     "read_cells",
     "read_request",

@@ -2,22 +2,18 @@
 
 from __future__ import annotations
 
-from typing import Any, Literal, NamedTuple
-
 from tinypane import fonts, ui
 from tinypane.fonts import Face
 from tinypane.render._area import Area, draw_lines
 from tinypane.render._blocks import Block, Layer, Mark, Shape, Stop, fill, outline
+from tinypane.render._components import Component, PlacedPage, Variable, Wallpaper, as_widgets, is_bold
 from tinypane.render._edition import Edition, cannot_fit, reflow
 from tinypane.render._linker import Extras, TooLarge
 from tinypane.render._paginate import Layout, Screen
-from tinypane.render._runtime import Code
 from tinypane.render._style import BLACK, STANDARD, WHITE, Style, Typeface, brightness, style_for
-from tinypane.render._tables import Handled
 from tinypane.render._typeset import Line, clean, draw, one_line, wrap
 from tinypane.render._values import Value
 from tinypane.render._widgets.typed import editor
-from tinypane.source import Location
 from tinypane.ui.parts import Sheet
 from tinypane.wire.profile import Profile
 
@@ -26,76 +22,20 @@ HALO = 2
 COURIER, COURIER_BOLD = 7, 8
 
 
-class Wallpaper(NamedTuple):
-    source: Any  # a path, bytes or a Pillow image
-    style: Literal["tile", "scale", "original"] = "tile"
-
-
-class Component(NamedTuple):
-    kind: Literal["Txt", "Txp", "Hlk", "Ixt", "Btn"]
-    x: int
-    y: int
-    width: int
-    height: int
-    baseline: int
-    color: int
-    background: int
-    face: Face
-    text: str = ""
-    max_length: int = 0
-    variable: int = 0  # the index under which an input is sent
-    host: str = ""
-    service: int = 0
-    picture: Wallpaper | None = None
-    on_press: str = ""  # labels in the page's code
-    on_release: str = ""
-    location: Location | None = None
-
-
-class PlacedPage(NamedTuple):
-    components: tuple[Component, ...]
-    color: int
-    background: int
-    picture: Wallpaper | None
-    code: Code
-    location: Location | None = None
-    name: str = ""
-
-
-class _Variable(ui.TextInput):
-    """Its field is its index, and its name the text before it."""
-
-    def __init__(self, component: Component, before: str) -> None:
-        super().__init__("", str(component.variable))
-        self.before = before
-        self.max_length = max(1, component.max_length)
-        self.variable = component.variable
-
-    @property
-    def name(self) -> str:
-        return self.before.rstrip(": ")
-
-
 def input_face(face: Face) -> Face:
     """A device cannot measure text, so a box needs a face whose characters are all as wide."""
     if face.is_monospaced:
         return face
-    is_bold = face.code % 2 == 0
-    return fonts.face(COURIER_BOLD if is_bold else COURIER, face.size)
+    return fonts.face(COURIER_BOLD if is_bold(face) else COURIER, face.size)
 
 
 def lay_out_placed(page: PlacedPage, profile: Profile, host: str) -> Edition:
     style = style_for(profile, ui.Theme(), (page.background, page.color))
-    widgets = [
-        _widget(component, page.components[index - 1].text) for index, component in enumerate(page.components)
-    ]
-    values = {
-        str(component.variable): component.text for component in page.components if component.kind == "Ixt"
-    }
-    sheet = Sheet(ui.Page(widgets, values), {})
-    extras = Extras(page.code)
+    controls, flowing = as_widgets(page)
+    sheet = Sheet(flowing, {})
+    extras = Extras(page.code, send_bytes=page.spare_bytes)
     try:
-        if layout := _keep_positions(page, widgets, sheet, style):
+        if layout := _keep_positions(page, controls, sheet, style):
             return Edition(layout, host, extras)
     except TooLarge:
         pass  # too much for one packet, and a placed page has only one screenful
@@ -105,31 +45,22 @@ def lay_out_placed(page: PlacedPage, profile: Profile, host: str) -> Edition:
         raise cannot_fit(page.name, page.location, style, error) from None
 
 
-def _widget(component: Component, before: str) -> ui.Widget:
-    if component.kind == "Ixt":
-        return _Variable(component, before)
-    if component.kind == "Hlk":
-        return ui.ServiceLink(component.text, component.service, host=component.host)
-    if component.kind == "Btn":
-        return Handled(component.text or "[ ]", component.on_press, component.on_release)
-    is_bold = component.face.code in (2, 5) or (component.face.code >= 8 and component.face.code % 2 == 0)
-    return ui.Text(component.text, style="strong" if is_bold else "body")
-
-
-def _keep_positions(page: PlacedPage, widgets: list[ui.Widget], sheet: Sheet, style: Style) -> Layout | None:
+def _keep_positions(
+    page: PlacedPage, controls: dict[int, ui.Widget], sheet: Sheet, style: Style
+) -> Layout | None:
     """None if something would be off the screen, or in a font that the device lacks."""
     profile = style.profile
     if style.is_solo:
         return None
     area = Area(style, sheet, style.height, (profile.memory or 1 << 16) // 2)
     block = Block(style.height, 0)
-    for component, widget in zip(page.components, widgets, strict=True):
+    for index, component in enumerate(page.components):
         x, y, width, height = component[1:5]
         if min(x, y, width) < 0 or x + width > style.width or y + height > style.height:
             return None
         if component.text and component.face.code not in profile.fonts | {STANDARD}:
             return None
-        if not _place(_recolored(component, page, style), widget, block, area, page):
+        if not _place(_recolored(component, page, style), controls.get(index), block, area):
             return None
     common = [fill(Layer.PAPER, style.colors.paper, 0, 0, profile.width, profile.height)]
     common += _wallpaper(
@@ -149,7 +80,7 @@ def _recolored(component: Component, page: PlacedPage, style: Style) -> Componen
     return component._replace(background=paper, color=paper ^ WHITE)
 
 
-def _place(component: Component, widget: ui.Widget, block: Block, area: Area, page: PlacedPage) -> bool:
+def _place(component: Component, widget: ui.Widget | None, block: Block, area: Area) -> bool:
     """False if its text does not fit the room that it was given."""
     x, y, width, height = box = component[1:5]
     paper, marks = area.colors.paper, block.marks
@@ -160,7 +91,7 @@ def _place(component: Component, widget: ui.Widget, block: Block, area: Area, pa
     if component.kind in ("Ixt", "Btn") and is_faint and not component.picture:
         marks.append(outline(component.color, *box))
     halo = x - HALO, y - HALO, width + 2 * HALO, height + 2 * HALO
-    if isinstance(widget, _Variable):
+    if isinstance(widget, Variable):
         return _place_input(component, widget, Stop(halo), block, area)
     if isinstance(widget, ui.Button):
         block.stops.append(Stop(halo, button=widget))
@@ -189,7 +120,7 @@ def _place_paragraph(component: Component, lines: list[Line], marks: list[Mark])
     return height <= component.height
 
 
-def _place_input(component: Component, widget: _Variable, stop: Stop, block: Block, area: Area) -> bool:
+def _place_input(component: Component, widget: Variable, stop: Stop, block: Block, area: Area) -> bool:
     face = input_face(component.face)
     columns = (component.width - 2 * INPUT_INSET) // face.width("0")
     stop.value = Value(widget, component.text, face)

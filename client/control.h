@@ -20,6 +20,7 @@ enum tp_event_code {
 #define TP_DEFAULT_POINTER 132 /* XC_top_left_arrow */
 
 /* machine.c */
+TP_INTERNAL void tp_begin_execution(tp_machine *m, uint32_t address);
 TP_INTERNAL void tp_interrupt(tp_machine *m, uint32_t handler, uint8_t state);
 
 /* events.c */

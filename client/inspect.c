@@ -42,14 +42,7 @@ void tp_inspect_history(const tp_machine *m, uint32_t position, tp_visit *visit)
 
 void tp_start_at(tp_machine *m, uint32_t address) {
     /* Before tp_run has started a page there is no graphics state to draw with. */
-    if (!m->is_loaded || !m->graphics.face) return;
-    m->cpu.ip = address;
-    m->cpu.sp = m->stack_start;
-    m->cpu.bp = 0;
-    m->cpu.register_count = 0;
-    m->cpu.state = TP_STATE_EXECUTE;
-    m->saved_count = 0;
-    m->error = TP_OK;
+    if (m->is_loaded && m->graphics.face) tp_begin_execution(m, address);
 }
 
 void tp_write_memory(tp_machine *m, uint32_t address, const uint8_t *bytes, uint32_t length) {

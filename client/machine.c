@@ -37,14 +37,18 @@ TP_INTERNAL void tp_spend(tp_machine *m, uint32_t work) {
     if (m->fuel > 0) m->fuel -= (int32_t)(work & 0x7FFFFFFF);
 }
 
-static void tp_start_page(tp_machine *m) {
-    m->cpu.ip = m->place->address;
+TP_INTERNAL void tp_begin_execution(tp_machine *m, uint32_t address) {
+    m->cpu.ip = address;
     m->cpu.sp = m->stack_start;
     m->cpu.bp = 0;
     m->cpu.register_count = 0;
     m->cpu.state = TP_STATE_EXECUTE;
     m->saved_count = 0;
     m->error = TP_OK;
+}
+
+static void tp_start_page(tp_machine *m) {
+    tp_begin_execution(m, m->place->address);
     m->events_enabled = 0;
     m->event_table = 0;
     m->event_count = 0;

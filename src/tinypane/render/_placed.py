@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+
 from tinypane import fonts, ui
 from tinypane.fonts import Face
 from tinypane.render._area import Area, draw_lines
@@ -19,14 +21,9 @@ from tinypane.wire.profile import Profile
 
 INPUT_INSET = 3
 HALO = 2
-COURIER, COURIER_BOLD = 7, 8
-
-
-def input_face(face: Face) -> Face:
-    """A device cannot measure text, so a box needs a face whose characters are all as wide."""
-    if face.is_monospaced:
-        return face
-    return fonts.face(COURIER_BOLD if is_bold(face) else COURIER, face.size)
+COURIER, COURIER_BOLD, SYMBOL = 7, 8, 23
+# A face that stands in for one that the device lacks may be this much shorter or taller.
+HEIGHT_TOLERANCE = 3
 
 
 def lay_out_placed(page: PlacedPage, profile: Profile, host: str) -> Edition:
@@ -48,9 +45,9 @@ def lay_out_placed(page: PlacedPage, profile: Profile, host: str) -> Edition:
 def _keep_positions(
     page: PlacedPage, controls: dict[int, ui.Widget], sheet: Sheet, style: Style
 ) -> Layout | None:
-    """None if something would be off the screen, or in a font that the device lacks."""
+    """None if something would be off the screen, or fits its box in none of the device's fonts."""
     profile = style.profile
-    if style.is_solo:
+    if style.is_solo and controls:  # such a screen shows one control at a time, and nothing beside it
         return None
     area = Area(style, sheet, style.height, (profile.memory or 1 << 16) // 2)
     block = Block(style.height, 0)
@@ -58,15 +55,51 @@ def _keep_positions(
         x, y, width, height = component[1:5]
         if min(x, y, width) < 0 or x + width > style.width or y + height > style.height:
             return None
-        if component.text and component.face.code not in profile.fonts | {STANDARD}:
+        face = next((face for face in _faces(component, profile) if _holds(component, face)), None)
+        if not face:
             return None
-        if not _place(_recolored(component, page, style), controls.get(index), block, area):
+        if not _place(
+            _recolored(component._replace(face=face), page, style), controls.get(index), block, area
+        ):
             return None
     common = [fill(Layer.PAPER, style.colors.paper, 0, 0, profile.width, profile.height)]
     common += _wallpaper(
         page.picture, (0, 0, style.width, style.height), style.colors.paper, area, Layer.CARD
     )
     return Layout(style, common, [Screen(block, 0, 0)], range(style.height), is_placed=True)
+
+
+def _faces(component: Component, profile: Profile) -> Iterator[Face]:
+    """The author's face if the device has it, and then those that are most like it."""
+    face, codes = component.face, profile.fonts | {STANDARD}
+    # A device cannot measure text, so a box needs a face whose characters are all as wide.
+    is_input = component.kind == "Ixt"
+    if is_input and not face.is_monospaced:
+        face = fonts.face(COURIER_BOLD if is_bold(face) else COURIER, face.size)
+    if face.code in codes or not (is_input or component.text):
+        yield face
+        return
+    others = (fonts.face(code, size) for code in sorted(codes - {SYMBOL}) for size in fonts.sizes(code))
+    alike = [
+        other
+        for other in others
+        if abs(other.height - face.height) <= HEIGHT_TOLERANCE and (other.is_monospaced or not is_input)
+    ]
+    yield from sorted(
+        alike, key=lambda other: (is_bold(other) != is_bold(face), abs(other.height - face.height))
+    )
+
+
+def _holds(component: Component, face: Face) -> bool:
+    """Whether its text, in this face, stays inside its box."""
+    if component.kind == "Ixt":
+        return component.width - 2 * INPUT_INSET >= face.width("0")
+    if component.kind == "Txp":
+        return (
+            sum(line.height for line in wrap(component.text, Typeface(face), component.width))
+            <= component.height
+        )
+    return one_line(clean(component.text), Typeface(face)).width <= component.width
 
 
 def _recolored(component: Component, page: PlacedPage, style: Style) -> Component:
@@ -81,7 +114,7 @@ def _recolored(component: Component, page: PlacedPage, style: Style) -> Componen
 
 
 def _place(component: Component, widget: ui.Widget | None, block: Block, area: Area) -> bool:
-    """False if its text does not fit the room that it was given."""
+    """False if the device cannot show it there."""
     x, y, width, height = box = component[1:5]
     paper, marks = area.colors.paper, block.marks
     if component.background != paper:
@@ -98,16 +131,17 @@ def _place(component: Component, widget: ui.Widget | None, block: Block, area: A
 
     typeface = Typeface(component.face)
     if component.kind == "Txp":
-        return _place_paragraph(component, wrap(component.text, typeface, width), marks)
-    line = one_line(clean(component.text).replace("\n", " "), typeface)
+        _place_paragraph(component, wrap(component.text, typeface, width), marks)
+        return True
+    line = one_line(clean(component.text), typeface)
     left = x + (width - line.width) // 2 if component.kind == "Btn" else x
     marks += draw(line, typeface, component.color, left, component.baseline - line.ascent)
     if component.kind == "Hlk":
         marks.append(fill(Layer.INK, component.color, x, component.baseline + 1, line.width, 1))
-    return line.width <= width and component.baseline >= line.ascent - 1
+    return not component.text or component.baseline >= line.ascent - 1
 
 
-def _place_paragraph(component: Component, lines: list[Line], marks: list[Mark]) -> bool:
+def _place_paragraph(component: Component, lines: list[Line], marks: list[Mark]) -> None:
     face, height = component.face, sum(line.height for line in lines)
     if len(lines) > 1 and all(line.is_plain for line in lines):
         text = "\n".join(line.text for line in lines)
@@ -117,11 +151,10 @@ def _place_paragraph(component: Component, lines: list[Line], marks: list[Mark])
     else:
         bottom = 2 * (component.baseline - face.ascent) + height
         marks += draw_lines(lines, Typeface(face), component.color, component.x, component.width, bottom)
-    return height <= component.height
 
 
 def _place_input(component: Component, widget: Variable, stop: Stop, block: Block, area: Area) -> bool:
-    face = input_face(component.face)
+    face = component.face
     columns = (component.width - 2 * INPUT_INSET) // face.width("0")
     stop.value = Value(widget, component.text, face)
     if area.style.uses_keypad:
@@ -132,7 +165,7 @@ def _place_input(component: Component, widget: Variable, stop: Stop, block: Bloc
     block.marks.append(
         (Layer.INK, component.color, face, Shape.CELLS, component.x + INPUT_INSET, top, detail)
     )
-    return columns > 0 and stop.value.is_editable and face.code in area.style.profile.fonts | {STANDARD}
+    return stop.value.is_editable
 
 
 def _wallpaper(

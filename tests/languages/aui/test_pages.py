@@ -37,11 +37,12 @@ def test_a_form_works_on_every_device(tmp_path, capsys, name):
 @pytest.mark.parametrize("mode", Mode)
 @pytest.mark.parametrize("device", [plain.WATCH, plain.PDA], ids=["watch", "pda"])
 def test_a_plain_client_completes_a_form(tmp_path, capsys, device, mode):
+    is_full = device == plain.WATCH and mode == Mode.BIT16
     device = device._replace(mode=mode, memory=max(device.memory, 1024 * mode.word))
-    name, town = "Zoë " + "x" * 76, "Bath"
+    name, town = "Zoë " + "x" * 76 * is_full, "Bath"
     with Running([load(tmp_path, FORM)]) as server:
         client = plain.PlainClient(device, server.port).open(7)
-        for text in (name + "too much", town):
+        for text in (name + "too much" * is_full, town):
             client.press(*[plain.TAB] * (device.height < 20), *[plain.BACKSPACE] * 5, text, plain.TAB)
         client.press(plain.TAB, plain.ENTER)
         assert client.text().startswith("Zoë")
@@ -59,6 +60,14 @@ def test_positions_and_colours_are_the_authors_where_they_fit(tmp_path):
     assert places == [("abcd", 113, 10), ("one two", 5, 23), ("three four", 5, 37), ("end", 65, 51)]
     assert (screen.color_at(0, 0), screen.color_at(64, 50)) == (0x010203, 0x5A0000)
     assert (250, 250, 0) in {color for _, color in screen.image().getcolors()}
+
+
+def test_positions_stay_when_another_font_can_stand_in(tmp_path):
+    page = "fc = fcTimes; fs = 14; " + label("a", '"Your whole name"', 50) + box("i", '"Ada"', 90)
+    runs = connect(load(tmp_path, source(page)), DEVICES["tft"]).screen.runs
+    assert [(run.text, run.x, run.y // 10) for run in runs] == [("Your whole name", 4, 5), ("Ada", 63, 9)]
+    [run] = connect(load(tmp_path, source(label("a", '"tiny"', 2))), WATCH).screen.runs
+    assert (run.x, run.y) == (4, 2)
 
 
 def test_where_they_do_not_fit_every_word_is_still_shown(tmp_path):

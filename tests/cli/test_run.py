@@ -1,4 +1,5 @@
 import socket
+import ssl
 import subprocess
 import sys
 
@@ -125,6 +126,22 @@ def test_the_server_hears_of_an_error_in_its_page(tinypane):
         status, _, errors = tinypane("run", f"cptp://{host}/1", "--headless")
     assert status == 1 and "StackUnderflow at address 0" in errors
     assert requests[1:] == [cptp.ErrorReport(42, 2, Error.StackUnderflow, 0)]
+
+
+def test_cptps_needs_a_trusted_certificate_and_carries_the_key(tinypane, tmp_path, needs):
+    certificate, key = tmp_path / "certificate.pem", tmp_path / "key.pem"
+    words = ["req", "-x509", "-newkey", "ed25519", "-nodes", "-subj", "/CN=test"]
+    words += ["-addext", "subjectAltName=IP:127.0.0.1"]
+    command = [needs("openssl", "openssl"), *words, "-keyout", key, "-out", certificate]
+    subprocess.run(command, check=True, capture_output=True)
+    tls = ssl.create_default_context(ssl.Purpose.CLIENT_AUTH)
+    tls.load_cert_chain(certificate, key)
+    with scripted_server(*[page_reply(says("secret") + "halt")] * 2, tls=tls) as (host, requests):
+        common = ["run", f"cptps://{host}/1", "--headless", "--key", "ab" * 16, "--keys", "<Ctrl+R>"]
+        status, _, errors = tinypane(*common)
+        assert status == 1 and "CERTIFICATE_VERIFY_FAILED" in errors
+        assert tinypane(*common, "--ca", certificate) == (0, "secret\n", "")
+    assert [request.announcement.key for request in requests] == [b"\xab" * 16] * 2
 
 
 def test_no_server(tinypane):

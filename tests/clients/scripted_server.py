@@ -8,7 +8,7 @@ from tinypane.wire import cptp
 
 
 @contextmanager
-def scripted_server(*replies, closes=False):
+def scripted_server(*replies, closes=False, tls=None):
     """Gives its address and the requests that it gets. None as a reply is silence."""
     requests, waiting = [], list(replies)
 
@@ -23,10 +23,13 @@ def scripted_server(*replies, closes=False):
                 if closes:
                     return
 
+    def secured(connection):
+        return tls.wrap_socket(connection, server_side=True) if tls else connection
+
     def serve():
         with suppress(OSError):
             while True:
-                with listener.accept()[0] as connection:
+                with listener.accept()[0] as plain, suppress(OSError), secured(plain) as connection:
                     converse(connection)
 
     with socket.create_server(("127.0.0.1", 0)) as listener:
@@ -38,6 +41,7 @@ def scripted_server(*replies, closes=False):
             # The connections are served in turn, so this one's end means that all were read.
             with socket.create_connection(listener.getsockname(), 5) as last:
                 last.shutdown(socket.SHUT_WR)
-                last.recv(1)
+                while last.recv(4096):
+                    pass
             listener.shutdown(socket.SHUT_RDWR)
             thread.join(5)

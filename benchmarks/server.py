@@ -6,7 +6,6 @@ processor time (with Redis's, where it is the store). Latency is by the clock. N
 """
 
 import os
-import re
 import selectors
 import shutil
 import socket
@@ -40,42 +39,46 @@ class Result(NamedTuple):
     ratio: float = 1  # of the rate to Starlette's in the same rounds
 
 
-class Browser:
-    def __init__(self, port):
-        self.socket = socket.create_connection(("127.0.0.1", port))
-        self.received = b""
-
-    def request(self):
-        return b"GET / HTTP/1.1\r\nHost: localhost\r\n\r\n"
+class Client:
+    """All its replies have one length, so it parses none: the load must be faster than the server."""
 
     def is_answered(self, data):
         self.received += data
-        head, _, body = self.received.partition(b"\r\n\r\n")
-        if not body or len(body) < int(re.search(rb"content-length: (\d+)", head)[1]):
+        if len(self.received) < self.reply_length:
             return False
-        assert b"Newsletter" in body
+        assert len(self.received) == self.reply_length and b"Newsletter" in self.received
         self.received = b""
         return True
 
 
-class Device:
+class Browser(Client):
+    def __init__(self, port):
+        self.socket, self.received = socket.create_connection(("127.0.0.1", port)), b""
+        self.socket.sendall(self.request())
+        first = b""
+        while not first.endswith(b"</form>"):
+            first += self.socket.recv(65536)
+        self.reply_length = len(first)
+
+    def request(self):
+        return b"GET / HTTP/1.1\r\nHost: localhost\r\n\r\n"
+
+
+class Device(Client):
     """Reloads its page; or, given what a button sends, presses it on each page in turn."""
 
     def __init__(self, port, press=b""):
         wire = Wire(port)
-        self.socket, self.reader = wire.socket, wire.reader
-        self.message = cptp.Get(wire.ask(get(profile=TFT)).session, 1, 0, 0, announce(TFT), press)
+        first = wire.ask(get(profile=TFT))
+        self.socket, self.received, self.reply_length = wire.socket, b"", len(first.encode())
+        self.message = cptp.Get(first.session, 1, 0, 0, announce(TFT), press)
+        self.reload = self.message.encode()
 
     def request(self):
-        if self.message.data:
-            self.message = self.message._replace(page=self.message.page + 1)
+        if not self.message.data:
+            return self.reload
+        self.message = self.message._replace(page=self.message.page + 1)
         return self.message.encode()
-
-    def is_answered(self, data):
-        self.reader.feed(data)
-        reply = self.reader.next_message()
-        assert reply is None or (b"Newsletter" in reply.packet and b"changed" not in reply.packet)
-        return reply is not None
 
 
 def button_data():
@@ -87,7 +90,9 @@ def button_data():
             reader.feed(message)
             super().send(host, message)
 
-    client = HeadlessClient(TFT._replace(key_code_set=0), Recorder(LocalServer([load_service(APPS / "pane.py")])))
+    client = HeadlessClient(
+        TFT._replace(key_code_set=0), Recorder(LocalServer([load_service(APPS / "pane.py")]))
+    )
     client.open("127.0.0.1", 1)
     client.play("<Tab><Tab><Enter>")
     press = list(iter(reader.next_message, None))[-1]
@@ -152,7 +157,9 @@ def tinypane(store, environment, press):
         if store == "Redis":
             redis = stack.enter_context(RedisProcess("redis-server", folder))
             url, processes = redis.url, [redis.process.pid]
-        server = stack.enter_context(Process(folder, APPS / "pane.py", "--store", url, environment=environment))
+        server = stack.enter_context(
+            Process(folder, APPS / "pane.py", "--store", url, environment=environment)
+        )
         yield [Device(server.port, press) for _ in range(CONNECTIONS)], [server.process.pid, *processes]
 
 

@@ -19,7 +19,9 @@ def resident_bytes(server):
 
 def started(stack, *words):
     folder = Path(stack.enter_context(tempfile.TemporaryDirectory()))
-    return stack.enter_context(Process(folder, APPS / "pane.py", "--store", "memory", *NO_PEER_LIMITS, *words))
+    return stack.enter_context(
+        Process(folder, APPS / "pane.py", "--store", "memory", *NO_PEER_LIMITS, *words)
+    )
 
 
 def bytes_for_each_connection(count=10_000):
@@ -42,7 +44,9 @@ def bytes_over_new_profiles(count=100_000, samples=10):
         server = started(stack, "--max-sessions", 1000)
         wire = stack.enter_context(Wire(server.port))
         for number in range(1, count + 1):
-            profile = PDA._replace(width=200 + number % 499, height=150 + number // 499, memory=65536 - number % 9973)
+            profile = PDA._replace(
+                width=200 + number % 499, height=150 + number // 499, memory=65536 - number % 9973
+            )
             assert b"Sign up" in wire.ask(get(profile=profile)).packet
             if number % (count // samples) == 0:
                 resident[number] = resident_bytes(server)

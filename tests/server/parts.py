@@ -11,9 +11,11 @@ import sys
 import time
 from contextlib import suppress
 from pathlib import Path
+from threading import Thread
+
+import uvloop
 
 from tinypane.server import Server, Settings, serving
-from tinypane.server.local import LocalServer
 from tinypane.services.contract import MalformedData, PageReply, Service
 from tinypane.source import SourceError
 from tinypane.wire import cptp
@@ -133,18 +135,29 @@ def until(condition):
 
 
 class Running:
-    """A server on free ports, in this process."""
+    """A server on free ports, in this process, on the kind of loop that `tinypane serve` uses."""
 
     def __init__(self, services=None, store="memory", **settings):
         self.server = Server(services or [Mirror()], store, Settings(port=0, http_port=0, **settings))
         self._serving = serving(self.server)
 
     def __enter__(self):
-        _, self.port, self.http_port = LocalServer.run(self._serving.__aenter__())
+        self._loop = uvloop.new_event_loop()
+        self._thread = Thread(target=self._loop.run_forever, daemon=True)
+        self._thread.start()
+        _, self.port, self.http_port = self._run(self._serving.__aenter__())
         return self
 
     def __exit__(self, *_):
-        LocalServer.run(self._serving.__aexit__(None, None, None))
+        try:
+            self._run(self._serving.__aexit__(None, None, None))
+        finally:
+            self._loop.call_soon_threadsafe(self._loop.stop)
+            self._thread.join()
+            self._loop.close()
+
+    def _run(self, coroutine):
+        return asyncio.run_coroutine_threadsafe(coroutine, self._loop).result()
 
 
 class Process:

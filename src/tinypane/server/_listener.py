@@ -25,7 +25,7 @@ class Speaker(asyncio.Protocol, ABC):
     """Speaks one protocol on one connection."""
 
     @abstractmethod
-    async def speak(self, transport: asyncio.Transport) -> None:
+    async def speak(self) -> None:
         """Close the transport, or hand it on, before returning."""
 
 
@@ -105,18 +105,17 @@ class Listener:
             task.add_done_callback(self._tasks.discard)
 
     async def _serve(self, accepted: socket.socket, address: str) -> None:
-        opened = None
+        speaker = None
         try:
             with suppress(OSError):
-                opened = await self._open(accepted, address)
+                speaker = await self._open(accepted, address)
         finally:
-            if opened is None:
+            if speaker is None:
                 accepted.close()
-        if opened:
-            transport, protocol = opened
-            await protocol.speak(transport)
+        if speaker:
+            await speaker.speak()
 
-    async def _open(self, accepted: socket.socket, address: str) -> tuple[asyncio.Transport, Speaker] | None:
+    async def _open(self, accepted: socket.socket, address: str) -> Speaker | None:
         server = self._server
         peer = Peer(plain_address(address), plain_address(accepted.getsockname()[0]))
         accepted.setblocking(False)
@@ -134,12 +133,14 @@ class Listener:
         with server.links.admission(peer, is_proxy=peer.address in self._proxies) as is_admitted:
             if not is_admitted:
                 return None
-            return await self._loop.connect_accepted_socket(
-                lambda: self._make_protocol(peer),
+            speaker = self._make_protocol(peer)
+            await self._loop.connect_accepted_socket(
+                lambda: speaker,
                 accepted,
                 ssl=self._tls,
                 ssl_handshake_timeout=server.settings.request_timeout if self._tls else None,
             )
+            return speaker
 
     def _taker(self, accepted: socket.socket) -> Callable[[int], Awaitable[bytes]]:
         async def take(count: int) -> bytes:

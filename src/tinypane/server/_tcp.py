@@ -23,14 +23,14 @@ class CptpSpeaker(Speaker):
         self._arrival: asyncio.Future[None] | None = None
         self._drained: asyncio.Event | None = None  # while the system takes no more bytes
 
-    async def speak(self, transport: asyncio.Transport) -> None:
+    async def speak(self) -> None:
         try:
             await self._server.links.serve(self._peer, self._read, self._write)
         finally:
             if self._drained:
-                transport.abort()
+                self._transport.abort()
             else:
-                transport.close()
+                self._transport.close()
 
     async def _read(self) -> bytes:
         if not self._unread and not self._has_ended:

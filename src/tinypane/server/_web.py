@@ -64,7 +64,7 @@ class HttpSpeaker(Speaker):
         self._timer: asyncio.TimerHandle | None = None
         self._request_bytes = 0
 
-    async def speak(self, transport: asyncio.Transport) -> None:
+    async def speak(self) -> None:
         is_proxy = self._peer.address in self._web.proxies
         try:
             with self._web.server.links.admission(self._peer, is_proxy=is_proxy) as is_admitted:
@@ -72,7 +72,7 @@ class HttpSpeaker(Speaker):
                     await self._is_over.wait()
         finally:
             if not self._is_over.is_set():
-                transport.abort()
+                self._transport.abort()
 
     async def handle(self, scope: Scope, receive: Receive, send: Send) -> None:
         scope["client"], scope["server"] = (self._peer.address, 0), (self._peer.host, scope["server"][1])

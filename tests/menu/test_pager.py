@@ -54,7 +54,8 @@ def test_a_notice_shortens_before_it_pushes_rows_out():
     notices = ["Invalid choice.", "Invalid."]
     assert pages(Content(["x" * 20]), 40, notices) == ["Invalid choice.\n" + "x" * 20]
     assert pages(Content(["x" * 30]), 40, notices) == ["Invalid.\n" + "x" * 30]
-    assert pages(Content(["x" * 12] * 3), 40, notices)[0] == "Invalid choice.\n" + "x" * 12 + "\n98 More"
+    assert pages(Content(["x" * 38]), 40, notices) == ["?\n" + "x" * 38]
+    assert pages(Content(["x" * 12] * 4), 40, notices)[0] == "Invalid choice.\n" + "x" * 12 + "\n98 More"
 
 
 ALPHABETS = ["abc ", "ab€[ ", "aб’ ", "a😀é\u0301 ", "abcdefghij"]

@@ -18,6 +18,7 @@ LOOK_ALIKES = {
     **dict.fromkeys("‐‑‒–—―−•·", "-"),
     **dict.fromkeys("\u00ad\u200b\u2060\ufeff", ""),
     "\t": " ",
+    "°": "",
     "×": "x",
     "⁄": "/",
 }

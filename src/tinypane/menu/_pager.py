@@ -29,6 +29,7 @@ class Entry(NamedTuple):
 
 MORE = Entry("98", "More")
 BACK = Entry("0", "Back")
+LEAST_NOTICE = "?"
 
 
 class Content(NamedTuple):
@@ -61,7 +62,8 @@ def page_at(content: Content, start: Position, limit: int, notices: Sequence[str
     page = _Filler(content, start, limit).fill() or _Filler(_unlabelled(content), start, limit).fill()
     if page is None:
         raise SourceError(f"a screen of {limit} characters is too small to page through this text")
-    for notice in notices:
+    # The least sign is better than pushing choices onto a page that did not exist before.
+    for notice in [*notices, LEAST_NOTICE] if notices and page.more is None else notices:
         if fits(text := f"{notice}\n{page.text}", limit):
             return page._replace(text=text)
     for notice in notices:

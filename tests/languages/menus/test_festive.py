@@ -106,8 +106,15 @@ def test_paging_past_either_end_is_an_invalid_choice(dial):
     call = dial({"root.fst": 'LOAD rows 0; MAP rows; NEXT 8 "On"; PREVIOUS 7 "Off"', **files})
     assert call.send("7").startswith("Invalid choice.\nrow 0\n")
     call.pages("8")
-    assert call.send("8").startswith("Invalid")
+    assert call.send("8").startswith(("Invalid", "?"))
     assert "row 59" in call.text
+
+
+@pytest.mark.parametrize(("length", "notice"), [(139, "Invalid choice."), (146, "Invalid."), (153, "?")])
+def test_an_invalid_choice_shows_the_whole_screen_again(dial, length, notice):
+    call = dial({"root.fst": 'UP 1 "Up"', "root": "x" * length})
+    before = call.text
+    assert call.send("2") == f"{notice}\n{before}"
 
 
 def test_a_long_last_screen_ends_the_call_on_its_last_page(dial):

@@ -10,4 +10,4 @@ def connect(space: Space) -> None:
     def book(booking: dict, transaction: int) -> None:
         seats = space.read(sailing)["seats"]
         space.update(sailing, {"seats": seats - booking["seats"]})
-        space.send("Tickets", f"Booked for {booking['name']}", transaction)
+        space.send("Tickets", f"{booking['name']}, {booking['meals']} meals", transaction)

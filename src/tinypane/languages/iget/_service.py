@@ -15,7 +15,7 @@ from tinypane.source import Location, Problem, SourceError
 from tinypane.ui.parts import Memory, call
 from tinypane.wire.profile import Phone, Profile
 
-ENDED = "Finished."
+ENDED = "Finished"
 WORN_OUT = "This session has reached its limit."
 START_AGAIN = "Start again"
 
@@ -49,12 +49,12 @@ class ProgramDialogue(ui.Dialogue):
                 page = None if live.run.has_ended else screens.page()
             except ValueError as error:
                 raise SourceError(f"an object cannot be shown: {error}", self._location) from None
-            return page or self._last_page(screens.notice or ENDED)
+            return page or self._last_page(screens.notice)
 
     def _last_page(self, text: str) -> ui.Page:
         """On a phone, a page with nothing to choose ends the call."""
         restart = [ui.Button(START_AGAIN, do=RESTART)] if self._toolkit == "Pane" else []
-        return ui.Page([ui.Text(text), *restart], name="end")
+        return ui.Page([ui.Heading(ENDED), *([ui.Text(text)] if text else []), *restart], name="end")
 
     def _act(self, memory: Memory, values: Mapping[str, Any], button: ui.Button) -> None:
         with self._sessions.open(memory, restart=button.do == RESTART) as live:

@@ -13,9 +13,9 @@ from tinypane.languages.iget._compiler.output import Output, Sections
 from tinypane.languages.iget._compiler.places import OWN, member_key
 from tinypane.languages.iget._compiler.symbols import Class, Event, Reference, Scope, Space, Symbol
 from tinypane.languages.iget._runtime import types
+from tinypane.languages.iget._runtime.program import LIBRARY
 from tinypane.languages.iget._syntax import tree
 from tinypane.languages.iget._syntax.tokens import Token
-from tinypane.languages.iget._syntax.units import LIBRARY
 
 
 class Classes(Members):

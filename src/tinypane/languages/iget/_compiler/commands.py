@@ -93,8 +93,8 @@ class Commands(Expressions):
         )
         constant = self.linker.constant
         described = f"{toolkit!r}, {node.at.value!r}, {constant(event.fields)}, {constant(event.results)}"
-        given, places = tuple_of(texts[: len(fields)]), tuple_of(texts[len(fields) :])
-        return f"run.toolkits.output({described}, {given}, {places})"
+        sent, places = tuple_of(texts[: len(fields)]), tuple_of(texts[len(fields) :])
+        return f"run.toolkits.output({described}, {sent}, {places})"
 
     def notification(self, node: tree.Member, target: tree.Braces) -> str | None:
         """`{object}->Method;`, or None if this only reads a variable."""

@@ -51,6 +51,9 @@ class Expressions(Places):
                 return self._unary(node)
             case tree.Increment():
                 return self._increment(node)
+            case tree.Binary() if node.at.value == ",":
+                first, last = self.read(self.operand(node.left)), self.read(self.operand(node.right))
+                return Code(f"({first.text}, {last.text})[1]", last.type)
             case tree.Binary():
                 return self._binary(node.at.value, self.value(node.left), self.value(node.right), node.at)
             case tree.Assign():

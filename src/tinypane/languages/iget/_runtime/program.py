@@ -12,6 +12,7 @@ from tinypane.languages.iget._runtime.faults import Fault
 from tinypane.languages.iget._runtime.types import BUILT_IN_API, Enumerated, Struct, Type
 from tinypane.source import Location, SourceError, blame
 
+LIBRARY = Path(__file__).parent.parent / "library"
 GENERATED, HOOKS = "<I-GET>", "<I-GET hook>"  # the file names of the two kinds of code
 
 
@@ -30,11 +31,10 @@ class Program:
     shown_toolkits: set[str] = field(default_factory=set)  # of Pane and Menu, those that it has objects of
 
     def blame(self, error: BaseException) -> SourceError:
-        """A run-time error, at the innermost line of the program that was running."""
-        location = None
-        for frame, line in walk_tb(error.__traceback__):
-            if frame.f_code.co_filename in self.lines and line:
-                location = self.lines[frame.f_code.co_filename][line - 1]
+        """A run-time error, at the innermost line of the user's program that was running."""
+        steps = [(frame.f_code.co_filename, line) for frame, line in walk_tb(error.__traceback__)]
+        places = (self.lines[file][line - 1] for file, line in reversed(steps) if file in self.lines and line)
+        location = next((place for place in places if Path(place.file).parent != LIBRARY), None)
         if isinstance(error, Fault):
             return SourceError(str(error), location or Location(str(self.path)))
         problem = blame(error).problems[0]

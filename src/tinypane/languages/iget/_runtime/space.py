@@ -145,7 +145,8 @@ class Space:
 
     def ids(self, type_name: str) -> list[int]:
         type_ = _named(self._types, type_name, "shared type")
-        return [key for key, found in self._shared.objects.items() if found.type == type_]
+        with self._run.lock:
+            return [key for key, found in self._shared.objects.items() if found.type == type_]
 
     def send(self, channel: str, value: Any, transaction: int = 0) -> None:
         value = self._checked(_named(self._channels, channel, "channel"), value)

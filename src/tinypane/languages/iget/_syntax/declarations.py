@@ -252,7 +252,7 @@ class Parser(StatementParser):
                 if not self.sees_declaration(in_block=False):
                     raise self.unexpected("a condition in parentheses", "Write: (true) Event [ ... ]")
                 return self.variables()
-            condition = self.parenthesised(self.expression)
+            condition = self.group()
             return tree.EventBlock(self.name("the name of an event"), condition, self.block())
 
         at, target, opening = self.take(), self.braces(), self.expect("[")
@@ -297,7 +297,7 @@ class Parser(StatementParser):
         while self.peek(ahead).value == "(":
             ahead += 1
         if self.peek(ahead).value not in _PATTERN_COUNTS:
-            return self.parenthesised(self.expression)
+            return self.group()
         self.position += ahead
         at = self.take()
         self.expect("(")

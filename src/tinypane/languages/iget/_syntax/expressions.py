@@ -26,6 +26,15 @@ class ExpressionParser(Cursor):
     def expressions(self) -> list[tree.Expression]:
         return self.separated(self.expression)
 
+    def group(self) -> tree.Expression:
+        """An expression in parentheses, where a comma is an operator."""
+        self.expect("(")
+        node, length = self.expression(), 0
+        while comma := self.accept(","):
+            node, length = tree.Binary(comma, node, self.expression()), self._longer(length)
+        self.expect(")")
+        return node
+
     def arguments(self) -> list[tree.Expression]:
         return self.parenthesised(lambda: [] if self.sees(")") else self.expressions())
 
@@ -83,7 +92,7 @@ class ExpressionParser(Cursor):
             name = self.qualified_name()
             return tree.Call(name.at, name, self.arguments()) if self.sees("(") else name
         if token.value == "(":
-            return self.parenthesised(self.expression)
+            return self.group()
         if token.value == "{":
             return self.braces()
         if self.accept("create"):

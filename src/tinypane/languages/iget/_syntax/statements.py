@@ -109,7 +109,7 @@ class StatementParser(ExpressionParser):
             case "if":
                 return self._if()
             case "while":
-                return tree.Loop(self.take(), [], self.parenthesised(self.expression), [], self.statement())
+                return tree.Loop(self.take(), [], self.group(), [], self.statement())
             case "for":
                 return self._for()
             case "case":
@@ -189,7 +189,7 @@ class StatementParser(ExpressionParser):
     def _if(self) -> tree.If:
         at, branches = self.peek(), []
         while self.accept("if"):
-            branches.append((self.parenthesised(self.expression), self.statement()))
+            branches.append((self.group(), self.statement()))
             if not self.accept("else"):
                 return tree.If(at, branches, None)
         return tree.If(at, branches, self.statement())
@@ -208,7 +208,7 @@ class StatementParser(ExpressionParser):
         return tree.Loop(at, start, condition, step, self.statement())
 
     def _case(self) -> tree.Case:
-        at, subject = self.take(), self.parenthesised(self.expression)
+        at, subject = self.take(), self.group()
         opening = self.expect("[")
         if self.sees("]") or self.sees("else"):
             raise self.unexpected("a list of values and ':'")

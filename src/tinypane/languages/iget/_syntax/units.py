@@ -7,12 +7,11 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
+from tinypane.languages.iget._runtime.program import LIBRARY
 from tinypane.languages.iget._syntax import literals, tree
 from tinypane.languages.iget._syntax.declarations import Parser
 from tinypane.languages.iget._syntax.preprocessor import find_file, preprocess
 from tinypane.source import Problem, read_source
-
-LIBRARY = Path(__file__).parent.parent / "library"
 
 
 class Unit(NamedTuple):

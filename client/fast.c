@@ -60,13 +60,13 @@ static void run_blocks(tp_machine *m) {
     while (m->fuel > TP_FUEL_RESERVE && (block = find_block(m)) != NULL) {
         tp_int *top = m->cpu.registers + m->cpu.register_count;
         const tp_cell *stop;
-        if (branch) branch->operands[0] = (int32_t)((char *)block - (char *)(branch + 1));
+        if (branch) branch->with.target = block;
         stop = block->handler(block, top, m->memory, m->cpu.sp, m->cpu.bp, *top, m,
                               (int64_t)m->memory_size - TP_WORD(m), m->fuel - TP_FUEL_RESERVE);
         m->cpu.ip = stop->address;
         m->fuel -= stop->spent;
         if (stop->form != TP_FORM_unlinked) return;
-        branch = stop == &m->decoded.cache->missing ? NULL : m->decoded.cache->cells + stop->operands[0];
+        branch = stop == &m->decoded.cache->missing ? NULL : m->decoded.cache->cells + stop->with.operands[0];
     }
 }
 

@@ -1,7 +1,7 @@
 /* The fast interpreter: threaded code, decoded a block at a time.
  *
- * A block is a path through the program. It runs on past branches that are not taken, and into
- * jumps and calls whose targets are constants. It is decoded for one address and one depth of the
+ * A block is a path through the program. It runs on past forward branches, round loops, and
+ * into jumps and calls whose targets are constants. It is decoded for one address and one depth of the
  * register stack, so the decoder settles every check of that stack, and a jump into the middle of a
  * superinstruction simply starts another block.
  *
@@ -55,10 +55,14 @@ typedef const tp_cell *(TP_HANDLER_CALL *tp_handler)(TP_HANDLER_PARAMETERS);
 /* One form. The handler of a superinstruction is in its first cell, and reads the others' operands. */
 struct tp_cell {
     tp_handler handler;
-    int32_t operands[2];
+    union {
+        int32_t operands[2];
+        const tp_cell *target; /* of a branch */
+    } with;
     uint32_t address; /* of the first instruction that it stands for */
     uint8_t spent;    /* how many instructions the block has run before that one */
     uint8_t depth;    /* of the register stack after it */
+    uint8_t cost;     /* of a branch: how many the block has run once it is taken */
     uint8_t form;
 };
 

@@ -22,23 +22,23 @@ typedef struct decoder {
 static tp_cell *emit(decoder *d, enum tp_form form, uint32_t operand) {
     tp_cell *cell = d->end++;
     cell->form = (uint8_t)form;
-    cell->operands[0] = (int32_t)operand;
+    cell->with.operands[0] = (int32_t)operand;
     cell->address = d->address;
     cell->spent = (uint8_t)d->spent;
     cell->depth = (uint8_t)d->depth;
     return cell;
 }
 
-/* Until it is linked, a branch holds its target's address in place of the distance. */
+/* Until it is linked, a branch holds its target's address. */
 static void make_branch(const decoder *d, tp_cell *cell, enum tp_form form, uint32_t target) {
     cell->form = (uint8_t)form;
-    cell->operands[0] = (int32_t)target;
-    cell->operands[1] = (int32_t)d->spent;
+    cell->with.operands[0] = (int32_t)target;
+    cell->cost = (uint8_t)d->spent;
     cell->depth = (uint8_t)d->depth;
 }
 
 static int is_branch(const tp_cell *cell) {
-    return cell->form >= TP_FORM_branch && cell->form <= TP_FORM_if_at_most;
+    return cell->form >= TP_FORM_branch && cell->form <= TP_FORM_if_greater;
 }
 
 /* Writes to the bytes of a decoded instruction must be noticed. */
@@ -51,32 +51,41 @@ static void guard(tp_machine *m, uint32_t start, uint32_t end) {
 
 typedef enum { NOT_FOLDED, GOES_ON, JUMPED, ENDED } progress;
 
+/* A taken branch costs more than one that is not, so the block follows a jump backward. */
+static void fold_condition(decoder *d, tp_cell *cell, uint32_t opcode, uint32_t target) {
+    static const enum tp_form forms[][2] = {{TP_FORM_if_equal, TP_FORM_if_unequal},
+                                            {TP_FORM_if_unequal, TP_FORM_if_equal},
+                                            {TP_FORM_if_less, TP_FORM_if_at_least},
+                                            {TP_FORM_if_at_most, TP_FORM_if_greater}};
+    int is_followed = target < d->address && d->spent < TP_LONG_BLOCK;
+    make_branch(d, cell, forms[opcode - TP_OPCODE_je][is_followed], is_followed ? d->address : target);
+    if (is_followed) d->address = target;
+}
+
 /* Joins the instruction that the decoder has just passed to the constant before it. */
 static progress fold(decoder *d, uint32_t opcode) {
-    static const uint8_t conditions[] = {TP_FORM_if_equal, TP_FORM_if_unequal, TP_FORM_if_less,
-                                         TP_FORM_if_at_most};
     tp_cell *cell = d->end - 1;
-    uint32_t constant = (uint32_t)cell->operands[0];
+    uint32_t constant = (uint32_t)cell->with.operands[0];
     uint32_t target = tp_unsigned(d->m, (tp_int)(d->address - 1 + constant));
     switch (opcode) {
     case TP_OPCODE_loada:
     case TP_OPCODE_loadr:
         cell->form = TP_FORM_get;
-        cell->operands[1] = -(opcode == TP_OPCODE_loadr);
+        cell->with.operands[1] = -(opcode == TP_OPCODE_loadr);
         return GOES_ON;
     case TP_OPCODE_storea:
     case TP_OPCODE_storer:
         cell->form = TP_FORM_set;
-        cell->operands[1] = -(opcode == TP_OPCODE_storer);
+        cell->with.operands[1] = -(opcode == TP_OPCODE_storer);
         return GOES_ON;
     case TP_OPCODE_add:
     case TP_OPCODE_sub:
         cell->form = TP_FORM_plus;
-        cell->operands[0] = (int32_t)(opcode == TP_OPCODE_add ? constant : 0 - constant);
+        cell->with.operands[0] = (int32_t)(opcode == TP_OPCODE_add ? constant : 0 - constant);
         return GOES_ON;
     case TP_OPCODE_addsp:
         cell->form = TP_FORM_reserve;
-        cell->operands[0] = (int32_t)(constant * TP_WORD(d->m));
+        cell->with.operands[0] = (int32_t)(constant * TP_WORD(d->m));
         return GOES_ON;
     }
     if (target >= d->m->memory_size) return NOT_FOLDED;
@@ -85,12 +94,12 @@ static progress fold(decoder *d, uint32_t opcode) {
     case TP_OPCODE_jne:
     case TP_OPCODE_jl:
     case TP_OPCODE_jle:
-        make_branch(d, cell, (enum tp_form)conditions[opcode - TP_OPCODE_je], target);
+        fold_condition(d, cell, opcode, target);
         return GOES_ON;
     case TP_OPCODE_call:
         cell->form = TP_FORM_enter;
         d->return_addresses[d->call_count++] = tp_unsigned(d->m, (tp_int)d->address);
-        cell->operands[0] = (int32_t)d->return_addresses[d->call_count - 1];
+        cell->with.operands[0] = (int32_t)d->return_addresses[d->call_count - 1];
         d->address = target;
         return JUMPED;
     case TP_OPCODE_jmp:
@@ -107,14 +116,14 @@ static void translate(const tp_machine *m, const tp_fetched *fetched, tp_cell *c
     if (opcode >= TP_OPCODE_loadc_0 && opcode <= TP_OPCODE_loadcu3) {
         static const int32_t implied[] = {0, 1, -1};
         cell->form = TP_FORM_constant;
-        cell->operands[0] =
+        cell->with.operands[0] =
             fetched->shape.immediate ? (int32_t)fetched->immediate : implied[opcode - TP_OPCODE_loadc_0];
     } else if (opcode == TP_OPCODE_inc || opcode == TP_OPCODE_dec) {
         cell->form = TP_FORM_plus;
-        cell->operands[0] = opcode == TP_OPCODE_inc ? 1 : -1;
+        cell->with.operands[0] = opcode == TP_OPCODE_inc ? 1 : -1;
     } else if (opcode == TP_OPCODE_incsp || opcode == TP_OPCODE_decsp) {
         cell->form = TP_FORM_reserve;
-        cell->operands[0] = (opcode == TP_OPCODE_incsp ? 1 : -1) * (int32_t)TP_WORD(m);
+        cell->with.operands[0] = (opcode == TP_OPCODE_incsp ? 1 : -1) * (int32_t)TP_WORD(m);
     } else if (plain_forms[opcode]) {
         cell->form = plain_forms[opcode] - 1;
     }
@@ -125,7 +134,7 @@ static progress follow_return(decoder *d, tp_cell *cell) {
     if (!d->call_count || d->return_addresses[--d->call_count] >= d->m->memory_size) return ENDED;
     d->address = d->return_addresses[d->call_count];
     cell->form = TP_FORM_come_back;
-    cell->operands[0] = (int32_t)d->address;
+    cell->with.operands[0] = (int32_t)d->address;
     return JUMPED;
 }
 
@@ -176,9 +185,9 @@ static void choose_handlers(const tp_node *nodes, tp_cell *cells, uint32_t count
 static void add_stand_in(decoder *d, tp_cell *branch) {
     tp_cell *stand_in = emit(d, TP_FORM_unlinked, (uint32_t)(branch - d->m->decoded.cache->cells));
     stand_in->handler = tp_nodes(d->m)[TP_FORM_unlinked].handler;
-    stand_in->address = (uint32_t)branch->operands[0];
+    stand_in->address = (uint32_t)branch->with.operands[0];
     stand_in->spent = 0;
-    branch->operands[0] = (int32_t)((char *)stand_in - (char *)(branch + 1));
+    branch->with.target = stand_in;
 }
 
 uint32_t tp_decode_block(tp_machine *m, tp_cell *cells) {

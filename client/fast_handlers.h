@@ -53,11 +53,11 @@ static inline const tp_cell *find_block(tp_cache *cache, uint32_t address, uint3
 
 /* While a part's code runs, ip has already moved to the next cell. */
 #define INC_IP(cells) (ip += (cells))
-#define IP_INPUT(place) ip->operands[place]
+#define IP_INPUT(place) ip->with.operands[place]
 #define vm_Cell2k(cell, item) ((item) = (cell))
 #define HERE ip[-1].address
 #define SET_IP(address) (fuel -= ip[-1].spent + 1, ip = find_block(m->decoded.cache, address, ip[-1].depth))
-#define BRANCH(distance, cost) (fuel -= (cost), ip = (const tp_cell *)((const char *)ip + (distance)))
+#define BRANCH (fuel -= ip[-1].cost, ip = ip[-1].with.target)
 #define FAIL(error)      \
     {                    \
         UNDO_PART;       \

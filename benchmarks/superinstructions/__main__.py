@@ -17,7 +17,7 @@ LONGEST = 8
 FEWEST_PROGRAMS = 3
 # A program that we have not seen differs from ours most often by one of these exchanges.
 FAMILIES = [
-    ["if_equal", "if_unequal", "if_less", "if_at_most"],
+    ["if_equal", "if_unequal", "if_less", "if_at_most", "if_at_least", "if_greater"],
     ["add", "sub", "mul", "and", "or", "xor", "rem", "div", "shl", "shr", "shrs"],
     ["add", "sub", "mul"],
     ["aload1", "aload2", "aload4"],

@@ -36,6 +36,8 @@ FOLDED = {
     **{"add": ["plus"], "sub": ["plus"], "addsp": ["reserve"]},
     **{"je": ["if_equal"], "jne": ["if_unequal"], "jl": ["if_less"], "jle": ["if_at_most"]},
 }
+# And of a constant and a jump backward, which it expects to be taken.
+OPPOSITES = {"je": "if_unequal", "jne": "if_equal", "jl": "if_at_least", "jle": "if_greater"}
 LONG_BLOCK = 64  # TP_LONG_BLOCK
 
 
@@ -53,6 +55,7 @@ def paths(steps: list[Step]) -> Profile:
     """Each stretch that the fast interpreter would run within one block."""
     counts: Profile = Counter()
     forms, length, calls = [], 0, 0
+    is_backward = False
     for step, following in pairwise(steps):
         length += 1
         is_folded = step.name in FOLDED and forms[-1:] == ["constant"]
@@ -68,8 +71,11 @@ def paths(steps: list[Step]) -> Profile:
             calls += (step.name == "call") - (step.name == "ret")
             if ends := length >= LONG_BLOCK:
                 forms.append("branch")
+        elif is_folded and step.name in OPPOSITES and is_backward and length < LONG_BLOCK:
+            forms[-1], ends = OPPOSITES[step.name], not ends
         else:
             forms[len(forms) - is_folded :] = FOLDED[step.name] if is_folded else [step.name]
+        is_backward = isinstance(step.operand, int) and step.operand < 0  # if a jump comes next
         if ends:
             counts[tuple(forms)] += 1
             forms, length, calls = [], 0, 0

@@ -121,7 +121,7 @@ def collatz():
         steps = 0
         while n != 1:
             if n % 2 == 0:
-                n = n // 2
+                n //= 2
             else:
                 n = 3 * n + 1
             steps += 1

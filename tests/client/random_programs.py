@@ -20,6 +20,7 @@ DEVICE = PDA._replace(width=16, height=16, has_heap=True)
 SHAPES = [(2048, 10), (4099, 6), (65536, 255)]  # bytes of memory, and registers
 CODE_ADDRESS = 64
 CONDITIONS = {"if_equal": "je", "if_unequal": "jne", "if_less": "jl", "if_at_most": "jle"}
+OPPOSITES = {"if_at_least": "jl", "if_greater": "jle"}
 LABELLED = 4  # the bytes of a loadc2 and of the instruction that takes it
 
 
@@ -80,6 +81,11 @@ class Writer:
             )
         elif name in CONDITIONS or name == "branch":
             self.jump(CONDITIONS.get(name, "jmp"))
+        elif name in OPPOSITES:  # a jump back to a jump forward, so that the decoder turns it round
+            for distance, jump in [(4, "jmp"), (4, "jmp"), (-5, OPPOSITES[name])]:
+                self.put("loadc1")
+                self.code += distance.to_bytes(signed=True)
+                self.put(jump)
         elif name == "enter":  # a function that starts right here
             self.put("loadc_1", "call")
         elif name in BY_NAME:

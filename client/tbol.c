@@ -4,7 +4,6 @@
 
 #if TP_LIBRARY_TBOL
 
-#include "tbol.h"
 #include "tbol_runtime.h"
 
 enum {
@@ -36,18 +35,21 @@ static void tbol_read_literal(tbol_run *run, tbol_operand *operand, uint32_t len
 }
 
 /* A screen field holds other characters in a way that only the server knows. */
-static void tbol_require_ascii(tbol_run *run, const tbol_text *text) {
-    for (uint32_t index = 0; index < text->length; index++)
-        if (tbol_at(text, index) < ' ' || tbol_at(text, index) > '~') tbol_stop(run, TBOL_STOP_NOT_ASCII);
+static void tbol_require_printable(tbol_run *run, const tbol_text *text) {
+    for (uint32_t index = 0; index < text->length; index++) {
+        uint32_t character = tbol_at(text, index);
+        if (character - 0x20 >= 95 && character - 0xA0 >= 96) tbol_stop(run, TBOL_STOP_CANNOT_SHOW);
+    }
 }
 
 static void tbol_read_operand(tbol_run *run, tbol_operand *operand, int nesting) {
     uint32_t tag = tbol_read(run, 1);
     if (tag == TBOL_SCREEN_FIELD) {
-        uint32_t address = tbol_read(run, 4), next = run->cursor;
-        run->cursor = address;
-        tbol_read_literal(run, operand, tbol_read(run, 3), false);
-        tbol_require_ascii(run, &operand->text);
+        uint32_t address = tbol_read(run, 2), next = run->cursor, length = 0;
+        for (run->cursor = address; length < TBOL_MAX_LENGTH && tbol_read(run, 1);) length++;
+        if (!run->stop) run->cursor = address;
+        tbol_read_literal(run, operand, length, false);
+        tbol_require_printable(run, &operand->text);
         run->cursor = next;
     } else if (tag > TBOL_SUBSCRIPTED) {
         tbol_read_literal(run, operand, tag >= TBOL_SHORT ? tag - TBOL_SHORT : tbol_read(run, 2), tag == TBOL_WIDE);
@@ -153,20 +155,18 @@ static void tbol_bits(tbol_run *run, tbol_verb verb) {
     tbol_report(run, any ? TBOL_CODE_NOT_ZERO : TBOL_CODE_ZERO);
 }
 
-/* Writes as much of the source into a screen field as that has room for. */
+/* Writes the source into a screen field, and zeros after it. */
 static void tbol_show(tbol_run *run) {
-    tbol_text *source = &run->operands[0].text;
-    uint32_t capacity = (uint32_t)tbol_integer(&run->operands[1].text), address = tbol_read(run, 4);
-    if (source->length > capacity) source->length = capacity;
-    tbol_require_ascii(run, source);
-    if (address > run->memory_size || 3 + source->length > run->memory_size - address)
-        tbol_stop(run, TBOL_STOP_MALFORMED);
-    if (run->stop) return;
-    uint8_t *field = run->memory + address;
-    *field++ = 0;
-    *field++ = (uint8_t)(source->length >> 8);
-    *field++ = (uint8_t)source->length;
-    for (uint32_t index = 0; index < source->length; index++) field[index] = (uint8_t)tbol_at(source, index);
+    const tbol_text *source = &run->operands[0].text;
+    uint32_t capacity = tbol_read(run, 2), address = tbol_read(run, 2);
+    if (source->length > capacity) tbol_stop(run, TBOL_STOP_CANNOT_SHOW);
+    if (address + capacity > run->memory_size) tbol_stop(run, TBOL_STOP_MALFORMED);
+    tbol_require_printable(run, source);
+    if (!tbol_spend(run, capacity)) return;
+    run->effects->field = address;
+    run->effects->field_size = capacity;
+    for (uint32_t index = 0; index < capacity; index++)
+        run->memory[address + index] = (uint8_t)tbol_at(source, index);
 }
 
 static int32_t tbol_perform(tbol_run *run, tbol_verb verb) {
@@ -191,6 +191,8 @@ static int32_t tbol_perform(tbol_run *run, tbol_verb verb) {
     }
     case TBOL_LOCATE:
         return (int32_t)operand->number;
+    case TBOL_PEEK:
+        return operand->key && operand->text.is_wide ? (int32_t)(operand->text.bytes - run->space) : 0;
     case TBOL_DIFFERS:
         return tbol_collate(run, &operand[0].text, &operand[1].text, TBOL_MAX_LENGTH) != 0;
     case TBOL_SHOW:
@@ -226,7 +228,8 @@ static int32_t tbol_decode_and_perform(tbol_run *run, uint32_t verb) {
     return run->stop ? 0 : tbol_perform(run, (tbol_verb)verb);
 }
 
-int32_t tbol_execute(uint8_t *memory, uint32_t size, uint32_t workspace, uint32_t statement, uint32_t *work) {
+int32_t tbol_execute(uint8_t *memory, uint32_t size, uint32_t workspace, uint32_t statement,
+                     tbol_effects *effects) {
     tbol_run run;
     int32_t answer = 1;
     run.memory = memory;
@@ -238,14 +241,16 @@ int32_t tbol_execute(uint8_t *memory, uint32_t size, uint32_t workspace, uint32_
         run.operands[index].text.length = run.operands[index].key = 0;
         run.operands[index].number = TBOL_LITERAL;
     }
-    *work = 0;
+    run.effects = effects;
+    effects->work = effects->workspace_size = effects->field = effects->field_size = 0;
     uint32_t verb = tbol_read(&run, 1);
     if (!tbol_attach(&run, workspace, verb == TBOL_OPEN ? tbol_read(&run, 4) : 0)) return 0;
     if (verb != TBOL_ALLOW && tbol_has_stopped(&run)) return 0;
     if (verb == TBOL_OPEN) tbol_seed(&run);
     else answer = tbol_decode_and_perform(&run, verb);
     tbol_detach(&run, statement);
-    *work = run.work / TBOL_WORK_PER_INSTRUCTION;
+    effects->work = run.work / TBOL_WORK_PER_INSTRUCTION;
+    effects->workspace_size = run.size;
     return run.stop ? 0 : answer;
 }
 

@@ -6,7 +6,7 @@
  *            0x80 variable:2 operand           a variable with a subscript
  *            0x81 length:2 character:2...      a literal
  *            0x82 length:2 character:1...      a literal in Latin-1
- *            0x83 address:4                    a screen field: a String in the long form, in ASCII
+ *            0x83 address:2                    a screen field: Latin-1 up to a zero byte
  *            0xC0+length character:1...        a literal in Latin-1, shorter than 64
  * workspace  size:4 top:4 steps:4 stop:4 statement:4 bucket:4... block...
  * block      next:4 key:4 length:2 character:2...
@@ -24,7 +24,7 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-#include "machine.h"
+#include "tbol.h"
 
 typedef enum {
     TBOL_OPEN,             /* size:4 count:4 (key:4 operand)...: makes a workspace */
@@ -39,8 +39,9 @@ typedef enum {
     TBOL_ASK_HOST,         /* stops, for a verb that the server carries out */
     TBOL_CHOOSE,           /* index highest: answers the index, or 0 if it is out of range */
     TBOL_LOCATE,           /* variable: answers its number */
+    TBOL_PEEK,             /* variable: answers where its characters are in the workspace, or 0 */
     TBOL_DIFFERS,          /* a b: compares character by character */
-    TBOL_SHOW,             /* source capacity, then address:4 of a screen field */
+    TBOL_SHOW,             /* source, and then capacity:2 address:2 of a screen field */
     TBOL_CALL,             /* site argument...: opens a procedure's frame and answers 1 */
     TBOL_LINK,             /* site argument...: the same for a program */
     TBOL_TRANSFER,         /* argument...: replaces the program's frames and answers 1 */
@@ -88,7 +89,7 @@ typedef enum {
     TBOL_STOP_SUBSCRIPT,
     TBOL_STOP_RANGE,
     TBOL_STOP_NO_PARTITION,
-    TBOL_STOP_NOT_ASCII
+    TBOL_STOP_CANNOT_SHOW
 } tbol_reason;
 
 /* What verbs report in global 1. */
@@ -114,7 +115,7 @@ enum {
     TBOL_DEPTH = 25,       /* how many frames are open */
     TBOL_PUSHED = 26,      /* how many entries the stack holds */
     TBOL_PARTITION = 27,   /* whose partition variables are meant */
-    TBOL_SPARE = 28,       /* and the next: room for a verb's own copies */
+    TBOL_SPARE = 28,       /* and the next, for a verb's own copies; the rest are for compiled code */
     TBOL_FIELDS = 35,
     TBOL_EXTERNALS = 257,
     TBOL_GLOBALS = 513,
@@ -158,6 +159,7 @@ typedef struct {
     uint32_t size, buckets, top;
     uint32_t drafted; /* characters of the value being written, just above the top */
     uint32_t work;
+    tbol_effects *effects;
     tbol_reason stop;
     uint32_t count;
     /* Moving blocks keeps these texts valid, and no others. The last is tbol_draft_key's own. */

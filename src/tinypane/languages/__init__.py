@@ -24,7 +24,7 @@ LANGUAGE_OF_SUFFIX = {
     ".gdd": "iget",
 }
 # A folder's kind follows from the first of these that it holds.
-FOLDER_SUFFIXES = [".vis", ".fst", ".bin", ".src", ".tbol"]
+FOLDER_SUFFIXES = [".vis", ".fst", ".bin", ".src", ".tbol", ".toml"]
 
 
 def load_service(path: str | Path, **options: Any) -> Service:

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 from tinypane.render._edition import Edition, Opened, stop_of
 from tinypane.render._render import render, set_cache_limit
 from tinypane.render._runtime import Code
+from tinypane.render._script import JOURNAL_NUMBER
 from tinypane.render._values import Offered, checksum, read_cells, read_request, read_text
 
 if TYPE_CHECKING:
@@ -13,6 +14,7 @@ if TYPE_CHECKING:
     from tinypane.render._retry import retry_page
 
 __all__ = [
+    "JOURNAL_NUMBER",
     "Code",
     "Component",
     "Edition",

@@ -18,6 +18,8 @@ def features_of(
 ) -> set[str]:
     style = layout.style
     found = set(extra)
+    if "SCRIPT" in found:
+        found.update(("TEXT", "VALUES"))  # for its messages
     stops = [stop for screen in screens for stop, _ in screen.stops]
     for stop in stops:
         _note_stop(stop, found)

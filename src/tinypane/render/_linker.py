@@ -7,14 +7,22 @@ from copy import copy
 from functools import lru_cache, partial
 from typing import NamedTuple
 
-from tinypane import fonts
+from tinypane import fonts, ui
 from tinypane.asm import Excerpt, prove
 from tinypane.render._blocks import Stop
 from tinypane.render._editors import function_keys
 from tinypane.render._features import features_of
 from tinypane.render._paginate import Layout, Screen
 from tinypane.render._painter import Painter
-from tinypane.render._runtime import FIRST_OPTION, Code, Needs, Runtime, header_words, runtime_for
+from tinypane.render._runtime import (
+    FIRST_ACTION,
+    FIRST_OPTION,
+    Code,
+    Needs,
+    Runtime,
+    header_words,
+    runtime_for,
+)
 from tinypane.render._style import STANDARD
 from tinypane.render._tables import Entry, Handled, Tables
 from tinypane.render._values import Offered, Value
@@ -43,7 +51,8 @@ class Extras(NamedTuple):
     code: Code | None = None
     features: frozenset[str] = frozenset()
     send_bytes: int = 0
-    buffers: tuple[tuple[str, str], ...] = ()  # a constant's name, and the field whose address it is
+    names: tuple[tuple[str, str | ui.Button], ...] = ()  # a script's constants, for fields and buttons
+    data: bytes = b""  # a script's, which lies among the page's own
 
 
 class Linked(NamedTuple):
@@ -84,14 +93,14 @@ def link(layout: Layout, first: int, stop: int, host: str, extras: Extras) -> Li
     if send_bytes > MAX_SPAN or len({entry[1].value for entry in entries}) > MAX_VALUES:
         raise TooLarge(send_bytes)
     needs = Needs(style, frozenset(features), host, send_bytes, line_bytes, _halo_color(layout), code)
-    if extras.buffers:
-        needs = _with_buffers(needs, entries, extras)
+    if extras.data:
+        needs = _with_names(needs, entries, extras)
 
-    runtime, tables, painter = _paint(needs, layout, screens, first, entries)
+    runtime, tables, painter = _paint(needs, layout, screens, first, entries, extras.data)
     if code:
         # Rounded, so that a little more data seldom means assembling again.
         needs = needs._replace(code_address=tables.end + -tables.end % 64)
-        runtime, tables, painter = _paint(needs, layout, screens, first, entries)
+        runtime, tables, painter = _paint(needs, layout, screens, first, entries, extras.data)
     packet = _packet(runtime, tables, painter, needs.code_address or tables.end)
     memory = _check_fit(packet, runtime, tables, needs)
     template = encode_packet(packet)
@@ -168,14 +177,20 @@ def _sent_size(value: Value) -> int:
     return 5 + value.capacity * (1 if is_ascii else 2)
 
 
-def _with_buffers(needs: Needs, entries: list[Entry], extras: Extras) -> Needs:
-    """Gives hand-written code the addresses of values, counted from where the page's data starts."""
+def _with_names(needs: Needs, entries: list[Entry], extras: Extras) -> Needs:
+    """Gives a script its constants. Addresses are counted from where the page's data starts."""
     assert needs.code
     tables = Tables(needs.style, needs.features, 0, entries, needs.host)
-    offsets = {value.widget.field: address for value, address in tables.values.items()}
-    if not all(field in offsets for _, field in extras.buffers):
-        raise TooLarge(MAX_SPAN)
-    text = ".const\n" + "\n".join(f"{name} opening_stop + {offsets[field]}" for name, field in extras.buffers)
+    values = {value.widget.field: value for value in tables.values}
+    lines = [".const", f"script_data opening_stop + {tables.constant(extras.data)}"]
+    for name, part in extras.names:
+        if part in tables.actions:
+            lines.append(f"{name} {FIRST_ACTION - tables.actions.index(part)}")
+        elif isinstance(part, str) and (value := values.get(part)):
+            lines += f"{name} opening_stop + {tables.values[value] + 1}", f"{name}_size {value.capacity}"
+        else:
+            raise TooLarge(MAX_SPAN)
+    text = "\n".join(lines)
     return needs._replace(code=needs.code._replace(sources=(_constants_source(text), *needs.code.sources)))
 
 
@@ -185,11 +200,13 @@ def _constants_source(text: str) -> Source:
 
 
 def _paint(
-    needs: Needs, layout: Layout, screens: list[Screen], first: int, entries: list[Entry]
+    needs: Needs, layout: Layout, screens: list[Screen], first: int, entries: list[Entry], data: bytes
 ) -> tuple[Runtime, Tables, Painter]:
     runtime = runtime_for(needs)
     style, features = needs.style, needs.features
     tables = Tables(style, features, runtime.symbols["opening_stop"], entries, needs.host)
+    if data:
+        tables.constant(data)
     has_one_font = style.profile.fonts == {STANDARD}
     painter = Painter(tables, runtime.symbols, fonts.face(STANDARD, 13) if has_one_font else None)
     if "KEYPAD" in features:

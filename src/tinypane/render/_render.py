@@ -74,7 +74,7 @@ def render(sheet: Sheet, profile: Profile, host: str) -> Edition:
 
 def _render(sheet: Sheet, profile: Profile, host: str) -> Edition:
     style = style_for(profile, sheet.page.theme)
-    for extras in ways_to_run(sheet, profile):
+    for extras in ways_to_run(sheet, style):
         try:
             edition = reflow(sheet, style, host, extras)
         except TooLarge as error:

@@ -7,25 +7,40 @@ from functools import lru_cache
 
 from tinypane.render._linker import Extras
 from tinypane.render._runtime import Code
+from tinypane.render._style import Style
 from tinypane.source import Source
-from tinypane.ui.parts import Sheet, Typed
-from tinypane.wire.profile import Profile
+from tinypane.ui.parts import Sheet
+
+JOURNAL_NUMBER = 255  # it is sent as if it were this input
 
 
-def ways_to_run(sheet: Sheet, profile: Profile) -> Iterator[Extras]:
+def ways_to_run(sheet: Sheet, style: Style) -> Iterator[Extras]:
     """The best first; the last always works, if the page fits at all."""
-    if not sheet.scripts:
-        yield Extras()
-        return
-    if len(sheet.scripts) == 1:
-        typed = [field for field, widget in sheet.inputs.items() if isinstance(widget, Typed)]
-        buffers = {field: f"buffer_{number}" for number, field in enumerate(typed)}
-        if source := sheet.scripts[0].compile(profile, buffers):
-            names = tuple((name, field) for field, name in buffers.items())
-            yield Extras(_code(source.name, source.text), frozenset({"SCRIPT"}), buffers=names)
-    yield Extras(features=frozenset({"REPORTS"}))
+    can_link = sheet.scripts and sheet.is_whole and len(sheet.inputs) < JOURNAL_NUMBER
+    if can_link and (code := sheet.scripts[0].compile(sheet, style.profile)):
+        yield Extras(
+            _code(code.source, code.journal_size, style),
+            frozenset({"SCRIPT", "REPORTS"}),
+            send_bytes=4 + 2 * code.journal_size,
+            names=tuple(code.names.items()),
+            data=code.data,
+        )
+    yield Extras(features=frozenset(["REPORTS"] * any(script.watches_texts for script in sheet.scripts)))
 
 
 @lru_cache(maxsize=256)
-def _code(name: str, text: str) -> Code:
-    return Code((Source(name, text),))
+def _code(text: str, journal_size: int, style: Style) -> Code:
+    face, colors = style.cells, style.colors
+    padding = 0 if style.is_compact else style.padding
+    constants = {
+        "JOURNAL_NUMBER": JOURNAL_NUMBER,
+        "script_journal_size": journal_size,
+        "script_message_size": (style.width - 2 * padding) // style.cell_width,
+        "MESSAGE_HEIGHT": face.height + 2 * padding,
+        "MESSAGE_LEFT": padding,
+        "MESSAGE_BASELINE": padding + face.ascent,
+        "MESSAGE_FONT": face.code,
+        "MESSAGE_FONT_SIZE": face.size,
+        "MESSAGE_COLOR": colors.danger,
+    }
+    return Code((Source("<script>", text),), tuple(constants.items()))

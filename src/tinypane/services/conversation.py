@@ -29,6 +29,7 @@ class Conversation:
         self.view: dict[str, Any] = session.setdefault("view", {})
         self.fault: SourceError | None = None  # of an action, which the visitor was told about
         self._page: ui.Page | None = None
+        self.entered: set[str] = set()  # the fields that this request changed
 
     async def sheet(self) -> Sheet:
         """What to show now. Raises SourceError for a fault in the page."""
@@ -36,6 +37,9 @@ class Conversation:
             self._page = self._page or await self._show()
             sheet = Sheet(self._page, self.view)
             self.dialogue.inspect(sheet.inputs, sheet.buttons)
+            if sheet.scripts:  # so that outputs are right from the start
+                self.run_scripts(sheet)
+                sheet = Sheet(self._page, self.view)
         except Exception as error:
             raise blame(error) from error
         return sheet
@@ -48,9 +52,10 @@ class Conversation:
 
     def enter(self, sheet: Sheet, widget: Input, text: str) -> None:
         """Keep what the visitor has put into one of the sheet's inputs."""
-        if text == sheet.text(widget):
+        if text == sheet.text(widget) or isinstance(widget, ui.Output):
             return
         self.view.setdefault("draft", {})[widget.field] = text
+        self.entered.add(widget.field)
         self.view.get("errors", {}).pop(widget.field, None)
 
     def objection(self, widget: Input, text: str) -> str | None:
@@ -83,13 +88,49 @@ class Conversation:
         errors: dict[str, str] = {}
         if sheet.scripts:
             draft = self.view.setdefault("draft", {})
-            texts = {
+            before = {
                 field: draft.get(field, sheet.stored_text(widget)) for field, widget in sheet.inputs.items()
             }
+            texts = dict(before)
             for script in sheet.scripts:
-                script.run(texts, errors)
-            draft.update((field, text) for field, text in texts.items() if field in sheet.inputs)
-        return errors
+                script.run(sheet.inputs, texts, errors)
+            draft.update(texts.items() - before.items())
+        return {field: self.translate(message) for field, message in errors.items()}
+
+    async def settle(self, sheet: Sheet) -> bool:
+        """Run the page's scripts as the focus leaves a text. False if it must not go on as it meant to."""
+        button = next((script.settle for script in sheet.scripts if script.settle), None)
+        if button is None:
+            try:
+                errors = self.run_scripts(sheet)
+            except Exception as error:
+                raise blame(error) from error
+            # A field that the visitor has yet to reach is not complained of.
+            self.view["errors"] = {field: errors[field] for field in errors if field in self.entered}
+            return not self.view["errors"]
+        if not self.view.get("draft"):
+            return True
+        await self._try(sheet, button, 0)
+        after = await self.sheet()
+        return (after.page.place, [*after.inputs], after.page.focus) == (
+            sheet.page.place,
+            [*sheet.inputs],
+            None,
+        )
+
+    async def replay(self, sheet: Sheet, journal: str) -> Sheet:
+        """Do what the device says that its script has done. Raises ValueError if that cannot be."""
+        if not sheet.scripts:
+            return sheet  # the page has changed since
+        for texts, button in sheet.scripts[0].read_journal(sheet, journal):
+            offered = [*sheet.buttons.values(), *(script.settle for script in sheet.scripts if script.settle)]
+            if button.do not in [each.do for each in offered] or not texts.keys() <= sheet.inputs.keys():
+                break
+            for field, text in texts.items():
+                self.enter(sheet, sheet.inputs[field], text)
+            await self._try(sheet, button, 0)
+            sheet = await self.sheet()
+        return sheet
 
     async def press(self, sheet: Sheet, key: int) -> None:
         """Validate the inputs and run a button's action, or note in the view why not."""
@@ -101,19 +142,22 @@ class Conversation:
             self.view.setdefault("tabs", {})[button.group] = button.label
             self.view.pop("section", None)
         else:
-            try:
-                await self._act(sheet, button)
-            except ui.Invalid as invalid:
-                if invalid.field in sheet.inputs:
-                    self._object(sheet, {invalid.field: self.translate(invalid.message)})
-                else:
-                    self.tell(invalid.message)
-            except Exception as error:
-                self.fault = blame(error)
-                self.tell(FAILED)
-            self._page = None
+            await self._try(sheet, button, key)
 
-    async def _act(self, sheet: Sheet, button: ui.Button) -> None:
+    async def _try(self, sheet: Sheet, button: ui.Button, key: int) -> None:
+        try:
+            await self._act(sheet, button, key)
+        except ui.Invalid as invalid:
+            if invalid.field in sheet.inputs:
+                self._object(sheet, {invalid.field: self.translate(invalid.message)})
+            else:
+                self.tell(invalid.message)
+        except Exception as error:
+            self.fault = blame(error)
+            self.tell(FAILED)
+        self._page = None
+
+    async def _act(self, sheet: Sheet, button: ui.Button, button_key: int) -> None:
         values, errors = ({}, {}) if button.discard else self._values(sheet)
         if errors and button.validate:
             self._object(sheet, errors)
@@ -122,7 +166,7 @@ class Conversation:
         # Committed with the action's result, so an action that a crash interrupts gets its key again.
         self.session["actions"] = number = self.session.get("actions", 0) + 1
         # If the visitor then presses something else, or with other values, that is another action.
-        deed = crc32(repr((sheet.key(button), self.view.get("draft"))).encode(errors="replace"))
+        deed = crc32(repr((button_key, self.view.get("draft"))).encode(errors="replace"))
         key = f"{self.visitor.session}-{number}-{deed:08x}"
         visitor = self.visitor._replace(turn=number - 1, idempotency_key=key)
         notice = await self.dialogue.act(self.memory, visitor, sheet.page, values, button)

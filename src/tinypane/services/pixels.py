@@ -38,6 +38,7 @@ class Presenter:
             "sent", {"number": 0, "answered": request.page, "places": []}
         )
         self.stop: int | None = None  # where the reply opens, if not where its page would
+        self.left: tuple[str, int] | None = None  # a field that a script has seen, and the stop that it had
         self.pressed: int | None = None  # the key of a button that keeps the focus
 
     async def answer(self) -> PageReply:
@@ -71,6 +72,7 @@ class Presenter:
             raise MalformedData(str(error)) from None
         inputs, keys, first_stop = self.sent["offer"]
         stop = render.stop_of(command)
+        journal = values.pop(render.JOURNAL_NUMBER, "") if len(inputs) < render.JOURNAL_NUMBER else ""
         if not all(number <= len(inputs) for number in values) or (stop is None and command >= len(keys)):
             raise MalformedData("the page that was sent has no such field or action")
         if stop is None and keys[command] in (RETRY, RETREAT):
@@ -87,9 +89,14 @@ class Presenter:
             retry = render.retry_page(self.request.profile, self.talk.translate(FAILED), self.request)
             return PageReply(retry.packet, retry.entry, fault=fault)
         self.sent.pop("has_failed", None)
-        is_same = all(
-            [self._enter(sheet, render.Offered(*inputs[n - 1]), cells) for n, cells in values.items()]
-        )
+        try:
+            sheet = await self.talk.replay(sheet, journal) if journal else sheet
+        except ValueError as error:
+            raise MalformedData(str(error)) from None
+        # After a journal, a text that is as it was sent may still be a change.
+        offers = [render.Offered(*each) for each in inputs]
+        offers = [each._replace(sent=-1) if journal and not each.foreign else each for each in offers]
+        is_same = all([self._enter(sheet, offers[number - 1], cells) for number, cells in values.items()])
         if stop is not None:
             await self._move(sheet, first_stop + stop)
         elif is_same:
@@ -120,13 +127,11 @@ class Presenter:
         """The focus has left its packet, or a box whose script runs here."""
         self.stop = stop
         if sheet.scripts:
-            try:
-                self.talk.view["errors"] = errors = self.talk.run_scripts(sheet)
-            except Exception as error:
-                raise blame(error) from error
-            if errors:
+            if not await self.talk.settle(sheet):
                 self.stop = None
                 return
+            known = self.sent.get("fields", {})
+            self.left = next(((field, known[field]) for field in self.talk.entered if field in known), None)
         if sheet.is_whole:
             return
         if stop < 0:
@@ -145,6 +150,12 @@ class Presenter:
             places = [entry for entry in self.sent["places"] if entry[0] != self.sent["answered"]]
             self.sent["places"] = [*places[1 - MAX_PLACES :], [self.sent["answered"], sheet.page.place]]
         stop = self._opening_stop(sheet, edition) if self.stop is None else self.stop
+        if sheet.scripts and sheet.is_whole:
+            # Messages that come or go can renumber the stops, so the move is counted from the field.
+            stops = enumerate(stop for linked in edition.packets for _, stop, _ in linked.stops)
+            self.sent["fields"] = fields = {each.value.widget.field: at for at, each in stops if each.value}
+            if self.left and self.left[0] in fields:
+                stop += fields[self.left[0]] - self.left[1]
         return self._send(edition, stop, edition.keys, is_new_page, self.talk.fault or sheet.page.fault)
 
     def _opening_stop(self, sheet: Sheet, edition: render.Edition) -> int:

@@ -7,7 +7,7 @@ from tinypane.ui._input import Input, Typed
 from tinypane.ui._menu import Entries
 from tinypane.ui._meters import number_text
 from tinypane.ui._page import Memory
-from tinypane.ui._script import Script
+from tinypane.ui._script import Deed, DeviceCode, Script
 from tinypane.ui._sheet import Section, Sheet
 from tinypane.ui._table import Cells
 from tinypane.ui._tabs import Tab, TabStrip
@@ -17,6 +17,8 @@ from tinypane.ui._widget import Native, flatten
 __all__ = [
     "Cells",
     "Container",
+    "Deed",
+    "DeviceCode",
     "Entries",
     "Input",
     "Memory",

@@ -39,15 +39,12 @@ def typed(widget: Typed, area: Area) -> list[Block]:
     label = f"{widget.label} ({widget.hint})" if widget.hint and style.is_compact else widget.label
     label_color = colors.ink if style.is_two_tone else colors.muted
     if widget.disabled or not value.is_editable:
-        shown = "*" * len(text) if widget.secret else text
-        blocks = area.paragraph(shown or "-", style.body, colors.muted)
-        return (
-            area.labelled(area.labels(area.caption(widget, widget.label), label_color), blocks[0])
-            + blocks[1:]
-        )
+        return _as_words(widget, text, area, colors.muted)
 
     left = _label_column(area, label, widget)
     block = _box(widget, value, area, left)
+    if isinstance(widget, ui.Output) and len(value.cells) > value.capacity:
+        return _as_words(widget, text, area, colors.ink)  # no one could scroll it
     if style.uses_keypad:
         block.stops[0].editor = editor(widget, block.stops[0], area)
     if left:
@@ -56,6 +53,15 @@ def typed(widget: Typed, area: Area) -> list[Block]:
         )
         return with_complaint(widget, area, [block])
     return with_complaint(widget, area, area.labelled(area.labels(label, label_color), block))
+
+
+def _as_words(widget: Typed, text: str, area: Area, color: int) -> list[Block]:
+    style, colors = area.style, area.colors
+    blocks = area.paragraph(("*" * len(text) if widget.secret else text) or "-", style.body, color)
+    labels = area.labels(
+        area.caption(widget, widget.label), colors.ink if style.is_two_tone else colors.muted
+    )
+    return area.labelled(labels, blocks[0]) + blocks[1:]
 
 
 def _label_column(area: Area, label: str, widget: Typed) -> int:
@@ -89,6 +95,8 @@ def _box(widget: Typed, value: Value, area: Area, left: int) -> Block:
 
     block = Block(height, style.gap)
     is_output = isinstance(widget, ui.Output)
+    if is_output:
+        value.capacity = min(value.capacity, columns)
     stop = Stop(area.around(left, 0, width, height), value=value)
     stop.takes_focus = not is_output
     block.stops.append(stop)

@@ -5,11 +5,20 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import NamedTuple
+from zlib import crc32
 
 from tinypane.languages.tbol._directives import Expander
 from tinypane.languages.tbol._names import Names, whole_number
 from tinypane.languages.tbol._parser import Parser, Procedure, Statement, Term
-from tinypane.languages.tbol._runtime import INTEGERS, MAX_LENGTH, Operand, Variable, kind_of
+from tinypane.languages.tbol._runtime import (
+    INTEGERS,
+    MAX_LENGTH,
+    MAX_OPERANDS,
+    SCRATCH,
+    Operand,
+    Variable,
+    kind_of,
+)
 from tinypane.languages.tbol._search import find_file, read_program_text
 from tinypane.languages.tbol._system import RETURN_CODE, Function
 from tinypane.languages.tbol._tokens import Mistake, Report, Token
@@ -38,8 +47,15 @@ class Compiled(NamedTuple):
     name: str
     operations: list[Operation]  # the entry comes first
 
+    @property
+    def digest(self) -> int:
+        """Changes with its meaning, but not with its comments or layout."""
+        return crc32(ascii([(each.name, each.operands, each.labels) for each in self.operations]).encode())
 
-def compile_program(source: Source, include_dirs: Sequence[Path] = (), dialect: str = "reference") -> Compiled:
+
+def compile_program(
+    source: Source, include_dirs: Sequence[Path] = (), dialect: str = "reference"
+) -> Compiled:
     """Raises SourceError with all that is wrong in the file and in those that it copies."""
     if dialect not in DIALECTS:
         raise SourceError(f"there is no dialect {dialect!r}", hint=f"There are {' and '.join(DIALECTS)}.")
@@ -109,7 +125,9 @@ class Lowering:
             except Mistake as mistake:
                 self._report.note(mistake)
 
-    def _emit(self, name: str, *operands: Operand, labels: Sequence[str] = (), needs_server: bool = False) -> None:
+    def _emit(
+        self, name: str, *operands: Operand, labels: Sequence[str] = (), needs_server: bool = False
+    ) -> None:
         scoped = tuple(f"{self._procedure.name.word}:{label}" for label in labels)
         self.operations.append(Operation(name, self._statement.token, operands, scoped, needs_server))
 
@@ -126,7 +144,10 @@ class Lowering:
             if special := _SPECIAL.get(name):
                 special(self, *terms)
             else:
-                operands = [self._target(term) if "!" in role else self._value(term) for term, role in zip(terms, roles, strict=True)]
+                operands = [
+                    self._target(term) if "!" in role else self._value(term)
+                    for term, role in zip(terms, roles, strict=True)
+                ]
                 self._emit(name, *operands, needs_server=signature.needs_server)
         elif name in self._procedures:
             if len(terms) > MAX_ARGUMENTS:
@@ -135,13 +156,18 @@ class Lowering:
         elif name in SIGNATURES:
             raise Mistake(token, f"{name} is a verb of the prodigy dialect only", "Add --dialect prodigy.")
         else:
-            hint = suggestion(name, [*self._verbs, *self._procedures]) or f"There is no TBOLLIB/{name[:40]}.LIB either."
+            hint = (
+                suggestion(name, [*self._verbs, *self._procedures])
+                or f"There is no TBOLLIB/{name[:40]}.LIB either."
+            )
             raise Mistake(token, f"{token} is neither a verb nor a procedure", hint)
 
     def _value(self, term: Term) -> Operand:
         if self._names.block(term) and not self._is_prodigy:
             hint = f"Name one of its fields, as in {term.token}(1)."
-            raise Mistake(term.token, f"{term.token} is a group or an array, and one field must stand here", hint)
+            raise Mistake(
+                term.token, f"{term.token} is a group or an array, and one field must stand here", hint
+            )
         return self._names.operand(term, self._statement.name in _TAKE_KEYWORDS)
 
     def _target(self, term: Term) -> Variable:
@@ -193,8 +219,8 @@ class Lowering:
             return
         counts = len(sources or [0]), len(targets or [0])
         if counts[0] != counts[1]:
-            message = f"{source.token} and {target.token} must have as many fields, but have {counts[0]} and {counts[1]}"
-            raise Mistake(target.token, message)
+            message = f"{source.token} and {target.token} must have as many fields"
+            raise Mistake(target.token, f"{message}, but have {counts[0]} and {counts[1]}")
         if sources and targets:
             self._emit("MOVE_RANGE", *self._range(source, None), Variable(targets.start))
         else:
@@ -214,7 +240,11 @@ class Lowering:
 
     def _string(self, result: Term, *texts: Term) -> None:
         target = self._target(result)
-        self._emit("JOIN", target, *([] if self._is_prodigy else [target]), *map(self._value, texts))
+        parts = [*([] if self._is_prodigy else [target]), *map(self._value, texts)]
+        while len(parts) >= MAX_OPERANDS:
+            self._emit("JOIN", SCRATCH, *parts[: MAX_OPERANDS - 1])
+            parts[: MAX_OPERANDS - 1] = [SCRATCH]
+        self._emit("JOIN", target, *parts)
 
     def _lookup(self, *terms: Term) -> None:
         key, table, length, start, *_ = [*map(self._value, terms[:-1]), "1"]

@@ -120,7 +120,8 @@ class Expander:
         self._definitions.setdefault(pattern[0], {})[pattern] = Definition(pattern, replacement)
 
     def _refuse_cycle(self, place: Token, name: str, replacement: list[Token]) -> None:
-        paths, seen = [([name], replacement)], set()
+        paths = [([name], replacement)]
+        seen: set[str] = set()
         while paths:
             path, tokens = paths.pop()
             for word in {token.word for token in tokens} - seen:
@@ -131,11 +132,13 @@ class Expander:
                     paths.append(([*path, word], found.replacement))
 
     def _replace(self, token: Token) -> bool:
-        for pattern, replacement in reversed(self._definitions[token.word].values()):
-            if self._upcoming(len(pattern) - 1) == pattern[1:]:
-                break
-        else:
+        candidates = reversed(self._definitions[token.word].values())
+        found = next(
+            (each for each in candidates if self._upcoming(len(each.pattern) - 1) == each.pattern[1:]), None
+        )
+        if not found:
             return False
+        pattern, replacement = found
         for _ in pattern[1:]:
             self._next()
         name = " ".join(pattern)

@@ -14,7 +14,11 @@ from tinypane.source import suggestion
 
 REGISTERS = {
     f"{letter}{index}": number
-    for letter, first, numbers in [("P", 0, runtime.PARAMETERS), ("I", 1, runtime.INTEGERS), ("D", 1, runtime.DECIMALS)]
+    for letter, first, numbers in [
+        ("P", 0, runtime.PARAMETERS),
+        ("I", 1, runtime.INTEGERS),
+        ("D", 1, runtime.DECIMALS),
+    ]
     for index, number in enumerate(numbers, first)
 }
 _EXTERNALS = {"&": runtime.EXTERNALS, "#": runtime.GLOBALS}
@@ -65,7 +69,16 @@ class Names:
         subscript = self.operand(term.subscript)
         if isinstance(subscript, Variable):
             return Variable(found.number, subscript)
-        return Variable(found.number + whole_number(subscript, term.subscript.token, kind_of(found.number).stop - found.number, f"a subscript of {token}") - 1)
+        return Variable(
+            found.number
+            + whole_number(
+                subscript,
+                term.subscript.token,
+                kind_of(found.number).stop - found.number,
+                f"a subscript of {token}",
+            )
+            - 1
+        )
 
     def _named(self, token: Token, takes_keywords: bool) -> Operand:
         name = token.word
@@ -78,9 +91,13 @@ class Names:
         if name in KEYWORDS and (takes_keywords or self._has_keywords):
             return KEYWORDS[name]
         if re.fullmatch(r"[IDP][0-9]+", name):
-            raise Mistake(token, f"there is no register {token}", "There are I1 to I8, D1 to D8 and P0 to P8.")
+            raise Mistake(
+                token, f"there is no register {token}", "There are I1 to I8, D1 to D8 and P0 to P8."
+            )
         hint = suggestion(name, [*self._declared, *NAMES, *(KEYWORDS if takes_keywords else ())])
-        raise Mistake(token, f"{token} is not declared", hint or "Declare it in DATA, or put a text in quotes.")
+        raise Mistake(
+            token, f"{token} is not declared", hint or "Declare it in DATA, or put a text in quotes."
+        )
 
     def _declare_field(self, member: Term) -> None:
         size = 1
@@ -116,4 +133,6 @@ def whole_number(text: str, place: Token, highest: int, what: str) -> int:
 
 def _external(token: Token) -> Variable:
     numbers = _EXTERNALS[token.word[0]]
-    return Variable(numbers[whole_number(token.word[1:], token, len(numbers), f"the number after {token.word[0]}") - 1])
+    return Variable(
+        numbers[whole_number(token.word[1:], token, len(numbers), f"the number after {token.word[0]}") - 1]
+    )

@@ -135,7 +135,9 @@ class Parser:
         self._semicolon()
 
     def _group(self) -> None:
-        if not self._take("DATA") and (self._token.kind != "name" or self._tokens[self._position + 1].word != "="):
+        if not self._take("DATA") and (
+            self._token.kind != "name" or self._tokens[self._position + 1].word != "="
+        ):
             raise self._expected("DATA or PROC", "Statements stand between PROC name = and END_PROC.")
         group = Group(self._name("the name of a group"), [])
         self.groups.append(group)

@@ -9,13 +9,13 @@ from typing import NamedTuple, TypeAlias
 Verb = IntEnum(
     "Verb",
     """OPEN LESS EQUAL LESS_OR_EQUAL GREATER UNEQUAL GREATER_OR_EQUAL ALLOW RUNNING ASK_HOST CHOOSE LOCATE
-    DIFFERS SHOW CALL LINK TRANSFER RETURN EXIT MOVE MOVE_RAW MOVE_RANGE SWAP CLEAR PUSH POP SAVE RESTORE
+    PEEK DIFFERS SHOW CALL LINK TRANSFER RETURN EXIT MOVE MOVE_RAW MOVE_RANGE SWAP CLEAR PUSH POP SAVE RESTORE
     RELEASE SORT ADD SUBTRACT MULTIPLY DIVIDE AND OR XOR TEST JOIN SUBSTR INSTR LOOKUP LENGTH UPPERCASE
     FILL EDIT MAP FORMAT""",
     start=0,
 )
 Stop = IntEnum(
-    "Stop", "FOR_HOST MALFORMED NO_ROOM NO_STEPS TOO_LONG TOO_DEEP SUBSCRIPT RANGE NO_PARTITION NOT_ASCII"
+    "Stop", "FOR_HOST MALFORMED NO_ROOM NO_STEPS TOO_LONG TOO_DEEP SUBSCRIPT RANGE NO_PARTITION CANNOT_SHOW"
 )
 
 # Variables are numbered in one series, kind after kind.
@@ -38,8 +38,9 @@ SAVED_KEYS = range(0x1000000, 0x2000000)
 KEYS_PER_FRAME = 16
 
 MAX_LENGTH = 32767
+MAX_OPERANDS = 10
 MAX_SUBSCRIPT_NESTING = 4
-BLOCK_HEAD = 10
+BLOCK_HEAD = 10  # bytes before the characters of a variable
 SCREEN_FIELD = 0x83
 _SUBSCRIPTED, _WIDE, _NARROW, _SHORT = 0x80, 0x81, 0x82, 0xC0
 
@@ -49,12 +50,20 @@ class Variable(NamedTuple):
     subscript: Variable | None = None
 
 
+# For compiled code's own use.
+SCRATCH, JOURNAL, MESSAGE, UNCHECKED = map(Variable, range(30, 34))
+
 Operand: TypeAlias = Variable | str
 Variables: TypeAlias = dict[int, str]  # by key; an empty variable is left out
 
 
 def external(number: int) -> Variable:
     return Variable(EXTERNALS[number - 1])
+
+
+def is_own(number: int) -> bool:
+    """Whether a variable is one that no program can name."""
+    return DECIMALS.stop <= number < FIELDS.start
 
 
 def kind_of(number: int) -> range:
@@ -66,9 +75,19 @@ def partition_keys(partition: int) -> range:
     return range(start, start + len(EXTERNALS))
 
 
+def overhead(size: int) -> int:
+    """The bytes of a workspace that its header and buckets take."""
+    return 20 + 4 * max(4, 1 << (size // 128 - 1).bit_length())
+
+
 def length_of(text: str) -> int:
     """Characters as the run time counts them: one beyond U+FFFF is two."""
     return len(text) if text.isascii() else len(_wide(text)) // 2
+
+
+def whole_characters(text: str) -> str:
+    """SUBSTR can cut a character beyond U+FFFF in half, which no encoding takes."""
+    return text if text.isascii() else _wide(text).decode("utf-16-be", "replace")
 
 
 def decode_characters(data: bytes | memoryview) -> str:

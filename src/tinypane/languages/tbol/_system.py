@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from enum import IntEnum
 
 from tinypane.languages.tbol._runtime import FIELDS, GLOBALS, Operand, Variable
@@ -99,6 +100,7 @@ NAMES: dict[str, Operand] = {
     **{f"RET_{code.name}": str(code.value) for code in Code},
     "SYS_RETURN_CODE": RETURN_CODE,
     "SYS_CONNECT_STATUS": Variable(SYS["LINE_STATUS"]),
+    **{f"RDA{index}": Variable(number) for index, number in enumerate(FIELDS)},
     "RDA_FIRST": Variable(FIELDS[0]),
     "RDA_LAST": Variable(FIELDS[-1]),
 }
@@ -112,3 +114,21 @@ KEYWORDS: dict[str, Operand] = {
     "ENABLE": str(Status.NORMAL.value),
     **{"INPUT": "r", "OUTPUT": "w", "I/O": "r+", "I_O": "r+", "APPEND": "a", "BINARY": "r+b"},
 }
+
+NOT_VALID = "Not valid"
+
+
+def circumstances(event: int, field: int) -> dict[int, str]:
+    """The globals that are set before a program runs for an event, by key."""
+    return {
+        SYS["RTN_CODE"]: "0",
+        SYS["API_EVENT"]: str(int(event)),
+        SYS["CURRENT_FIELD"]: str(field),
+    }
+
+
+def refusal(code: str, plain: str = "") -> str | None:
+    """What a return code tells the visitor: None if all is well, `plain` if it is only a number."""
+    if code in ("", "0"):
+        return None
+    return plain if re.fullmatch(r" *[-+$]*[0-9.,]+ *", code) else code

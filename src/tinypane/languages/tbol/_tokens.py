@@ -87,7 +87,9 @@ def tokenize(source: Source) -> Iterator[Token]:
     for match in _TOKEN.finditer(source.text):
         kind = match.lastgroup or "comment"
         if kind != "comment":
-            yield Token(kind, match[kind].upper() if kind == "name" else match[kind], source, match.start(kind))
+            yield Token(
+                kind, match[kind].upper() if kind == "name" else match[kind], source, match.start(kind)
+            )
 
 
 def _unescaped(match: re.Match[str]) -> str:

@@ -60,7 +60,7 @@ SIGNATURES = {
     "RETURN": Signature("code?"),
     "SAVE": Signature("block first! last!?"),
     "SORT": Signature("first! last! key_length"),
-    "STRING": Signature("result! text*8"),
+    "STRING": Signature("result! text*254"),
     "SUBSTR": Signature("text result! start length"),
     "SUBTRACT": Signature("number total!"),
     "SWAP": Signature("field! field!", is_prodigy=True),

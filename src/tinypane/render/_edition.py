@@ -53,6 +53,12 @@ class Edition:
             self._first_screens.append(first)
             self.packets.append(linked)
 
+    def with_packets(self, packets: list[Linked]) -> Edition:
+        """Its layout keeps the words with which it was first made."""
+        twin = object.__new__(Edition)  # `copy` takes four times as long
+        twin.__dict__ = {**vars(self), "packets": packets}
+        return twin
+
     def open(self, request_number: int, *, screen: int = 0, stop: int | None = None) -> Opened:
         """The packet that shows a screenful, or that has the focus on a stop. Both wrap round."""
         if stop is None:

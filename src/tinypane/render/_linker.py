@@ -65,6 +65,7 @@ class Linked(NamedTuple):
     tables: Tables
     runtime: Runtime
     inputs: list[Offered]
+    wordings: list[tuple[int, fonts.Face, int]]  # a widget's number, and how far from the end its text starts
 
     def packet(self, stop: int, request_number: int) -> bytes:
         """Opens at this one of its stops."""
@@ -111,7 +112,10 @@ def link(layout: Layout, first: int, stop: int, host: str, extras: Extras) -> Li
     own_bytes = len(after) - 5 - 5 * ((template[4] >> 4) + 1)
     offset = len(template) - own_bytes + 1 + tables.declarations()[0][0]
     inputs = [Offered.of(value) for value in tables.values]
-    return Linked(template, offset, header, packet.code_address, memory, stops, tables, runtime, inputs)
+    wordings = [(number, face, len(painter.code) - start) for number, face, start in painter.wordings]
+    return Linked(
+        template, offset, header, packet.code_address, memory, stops, tables, runtime, inputs, wordings
+    )
 
 
 def _halo_color(layout: Layout) -> int:

@@ -127,7 +127,7 @@ def _take_compact_title(widgets: list[ui.Widget], style: Style) -> list[Block]:
     heading = widgets[index] if widgets else None
     if not style.is_compact or style.is_solo or not isinstance(heading, ui.Heading):
         return []
-    lines = wrap(heading.text, style.strong, style.body_width)
+    lines = wrap(str(heading.text), style.strong, style.body_width)  # centred, so no Wording
     if len(lines) > 1:
         return []
     del widgets[index]

@@ -12,6 +12,7 @@ from tinypane.fonts import Face
 from tinypane.render._blocks import Color, Layer, Mark, Shape, Stop
 from tinypane.render._tables import Tables, ratio
 from tinypane.render._values import FOREIGN_CELLS
+from tinypane.render._wording import Wording
 from tinypane.wire.instructions import BY_NAME
 from tinypane.wire.packet import encode_string
 
@@ -49,6 +50,7 @@ class Painter:
         self.code = bytearray()
         self.color: Color = None
         self.face = face
+        self.wordings: list[tuple[int, Face, int]] = []  # a widget's number, and where its text starts
         self.moves_base = False  # whether the code so far has changed BP
         self._tables = tables
         self._symbols = symbols
@@ -79,6 +81,7 @@ class Painter:
         distance = len(self.code) - start - size - 1
         if distance > 255 and not is_long:
             del self.code[start:]
+            self.wordings = [wording for wording in self.wordings if wording[2] < start]
             self.color, self.face = color, face
             return self.if_equal(body, True, exits)
         self.code[start + 1 : start + 1 + size] = distance.to_bytes(size, signed=is_long)
@@ -152,6 +155,8 @@ class Painter:
 
     def _text(self, x: int, y: int, text: str) -> None:
         self.code += self._load[x] + self._load[y] + OPCODES["text"] + encode_string(text)
+        if type(text) is Wording and self.face:
+            self.wordings.append((text.number, self.face, len(self.code) - len(text)))
 
     def _paragraph(self, x: int, y: int, text: str) -> None:
         self.write(x, "setxtextline", y, "textp")

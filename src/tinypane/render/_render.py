@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 from collections import OrderedDict
-from collections.abc import Hashable
-from typing import Any
+from collections.abc import Collection, Hashable
+from typing import Any, NamedTuple
 
 from tinypane import ui
 from tinypane.render._edition import Edition, cannot_fit, reflow
 from tinypane.render._linker import TooLarge
 from tinypane.render._script import ways_to_run
 from tinypane.render._style import style_for
+from tinypane.render._wording import loose_lines, reworded, with_wordings
 from tinypane.ui.parts import Container, Input, Sheet
 from tinypane.wire.profile import Profile
 
@@ -25,20 +26,31 @@ class _Uncacheable(Exception):
     pass
 
 
+class _Kept(NamedTuple):
+    edition: Edition
+    lines: dict[int, str]
+    size: int
+
+
 class _Cache:
     def __init__(self) -> None:
         self.limit = DEFAULT_CACHE_BYTES
         self.used = 0
-        self.editions: OrderedDict[Hashable, tuple[Edition, int]] = OrderedDict()
+        self.editions: OrderedDict[Hashable, _Kept] = OrderedDict()
 
-    def add(self, key: Hashable, edition: Edition) -> None:
+    def find(self, key: Hashable) -> _Kept | None:
+        if found := self.editions.get(key):
+            self.editions.move_to_end(key)
+        return found
+
+    def add(self, key: Hashable, edition: Edition, lines: dict[int, str]) -> None:
         size = BYTES_PER_EDITION + BYTES_PER_PACKET_BYTE * sum(
             len(linked.template) for linked in edition.packets
         )
-        self.editions[key] = edition, size
+        self.editions[key] = _Kept(edition, lines, size)
         self.used += size
         while self.used > self.limit:
-            self.used -= self.editions.popitem(last=False)[1][1]
+            self.used -= self.editions.popitem(last=False)[1].size
 
 
 _cache = _Cache()
@@ -50,6 +62,7 @@ def set_cache_limit(limit: int) -> None:
 
 
 def render(sheet: Sheet, profile: Profile, host: str) -> Edition:
+    lines = loose_lines(sheet)
     try:
         key: Hashable = (
             profile,
@@ -58,17 +71,20 @@ def render(sheet: Sheet, profile: Profile, host: str) -> Edition:
             sheet.is_whole,
             sheet.section,
             _title(sheet),
-            _looks(sheet.widgets, sheet),
+            _looks(sheet.widgets, sheet, lines),
         )
         if sheet.scripts:
             raise _Uncacheable
     except _Uncacheable:
         return _render(sheet, profile, host)
-    if found := _cache.editions.get(key):
-        _cache.editions.move_to_end(key)
-        return found[0]
-    edition = _render(sheet, profile, host)
-    _cache.add(key, edition)
+    if found := _cache.find(key):
+        if edition := found.edition if found.lines == lines else reworded(found.edition, found.lines, lines):
+            return edition
+        key = key, *lines.values()
+        if found := _cache.find(key):
+            return found.edition
+    edition = _render(with_wordings(sheet, lines), profile, host)
+    _cache.add(key, edition, lines)
     return edition
 
 
@@ -96,15 +112,20 @@ def _title(sheet: Sheet) -> Hashable:
     )
 
 
-def _looks(widgets: list[ui.Widget], sheet: Sheet) -> Hashable:
-    """Equal for two lists of widgets only if they look the same and their buttons do the same."""
+def _looks(widgets: list[ui.Widget], sheet: Sheet, loose: Collection[int] = ()) -> Hashable:
+    """Equal for two lists of widgets only if they look the same and their buttons do the same.
+
+    Of the texts of the widgets with `loose` numbers, only the length counts.
+    """
     parts: list[Any] = []
-    for widget in widgets:
+    for number, widget in enumerate(widgets):
         if isinstance(widget, ui.Image):
             raise _Uncacheable  # its file may have changed; pictures have a cache of their own
         parts.append(type(widget))
         for name, value in vars(widget).items():
-            if name not in _UNSEEN:
+            if name == "text" and number in loose:
+                parts.append(len(value))
+            elif name not in _UNSEEN:
                 parts.append(repr(value) if type(value) is list else value)
         if isinstance(widget, Input):
             parts += sheet.text(widget), sheet.errors.get(widget.field), len(sheet.inputs)

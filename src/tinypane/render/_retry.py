@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import lru_cache
 from typing import NamedTuple, Protocol
 
 from tinypane import ui
@@ -12,15 +13,22 @@ from tinypane.render._style import style_for
 from tinypane.render._tables import Handled
 from tinypane.source import Source, SourceError
 from tinypane.ui.parts import Sheet
+from tinypane.wire.packet import encode_string
 from tinypane.wire.profile import Profile
 
+# The request is written over the blank, so that one assembled page serves many requests. The blank's
+# first characters only align the words after them: page, subpage and length. Then comes the data.
 _SEND_AGAIN = """
 .data
-Bytes again [{data}]
+Bytes again "{blank}"
 .code
 send_again:
-  loadc _hostAdrSrv loadc _pageNo loadc {subpage} loadc {length} loadc again sendrcv
+  loadc _hostAdrSrv
+  loadc again + 4 loada  loadc again + 4 + WORD loada  loadc again + 4 + 2 * WORD loada
+  loadc again + 4 + 3 * WORD sendrcv
 """
+BLANK_STEP = 32  # sizes are rounded up to this
+MAX_KEPT_BYTES = 30_000  # no generated page sends more
 
 
 class Request(Protocol):
@@ -41,23 +49,32 @@ class RetryPage(NamedTuple):
 
 def retry_page(profile: Profile, text: str, request: Request) -> RetryPage:
     """A message, and a button that sends the same request again, with all that was typed."""
+    word = profile.mode.word
+    held = b"".join(number.to_bytes(word) for number in (request.page, request.subpage, len(request.data)))
+    held += request.data
+    size = 3 + len(held) + -(3 + len(held)) % BLANK_STEP
+    if size <= MAX_KEPT_BYTES and (page := _blank_page(profile, text, request.host, size)):
+        blank = encode_string("~" * size)
+        start = page.packet.index(blank) + 4
+        return page._replace(packet=page.packet[:start] + held + page.packet[start + len(held) :])
+    if not request.data:
+        raise SourceError("this device has too little memory for any page")
+    return retry_page(profile, text, _Bare(request.host, request.page))
+
+
+@lru_cache(maxsize=64)
+def _blank_page(profile: Profile, text: str, host: str, size: int) -> RetryPage | None:
     style = style_for(profile, ui.Theme())
-    data = ",".join(f"{byte}#1" for byte in request.data + b"\0")
-    source = Source(
-        "<retry>", _SEND_AGAIN.format(data=data, subpage=request.subpage & 0x7FFF, length=len(request.data))
-    )
-    constants = (("_pageNo", request.page & 0x7FFF),)
+    code = Code((Source("<retry>", _SEND_AGAIN.format(blank="~" * size)),), (("_pageNo", 0),))
     for widgets in ([ui.Notice(text, is_error=True)], []):
         sheet = Sheet(ui.Page([*widgets, Handled("Try again", "send_again")]), {})
         try:
-            edition = reflow(sheet, style, request.host, Extras(Code((source,), constants)))
+            edition = reflow(sheet, style, host, Extras(code))
         except TooLarge:
             continue
         if len(edition.packets) == 1:
             return RetryPage(*edition.open(0)[:2])
-    if not request.data:
-        raise SourceError("this device has too little memory for any page")
-    return retry_page(profile, text, _Bare(request.host, request.page))
+    return None
 
 
 class _Bare(NamedTuple):

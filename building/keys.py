@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from building._c_arrays import c_array
+from tinypane.fonts.c_tables import c_array
 from tinypane.wire import keys
 
 

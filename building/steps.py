@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-from building import GENERATED, PACKAGE, ROOT, library
+from building import GENERATED, PACKAGE, ROOT, hosts, library
 from building.compiler import digest
 
 STAMPS = ROOT / "build" / "stamps"
@@ -26,11 +26,12 @@ def _generate_interpreters() -> None:
 
 
 def _generate_tables() -> None:
-    from building import fonts, keys
+    from building import keys
+    from tinypane.fonts.c_tables import font_tables
     from tinypane.wire.profile import ALL_FONTS
 
     GENERATED.mkdir(parents=True, exist_ok=True)
-    (GENERATED / "font_tables.h").write_text(fonts.font_tables(ALL_FONTS), encoding="utf-8")
+    (GENERATED / "font_tables.h").write_text(font_tables(ALL_FONTS), encoding="utf-8")
     (GENERATED / "key_table.h").write_text(keys.key_table(), encoding="utf-8")
 
 
@@ -44,9 +45,8 @@ STEPS = [
     Step(
         "tables",
         [
-            "building/fonts.py",
             "building/keys.py",
-            "building/_c_arrays.py",
+            "src/tinypane/fonts/c_tables.py",
             "src/**/faces.bin",
             "src/**/x11_names.txt",
         ],
@@ -64,6 +64,18 @@ STEPS = [
         ["client/tinypane.h", "client/screen/screen.h", "building/library.py"],
         library.BINDING,
         library.build_binding,
+    ),
+    Step(
+        "firmware's sources",
+        ["client/**/*.[ch]", "build/generated/*", "building/hosts.py"],
+        hosts.SOURCES / "tinypane.h",
+        hosts.copy_sources,
+    ),
+    Step(
+        "browser's client",
+        ["client/**/*.[ch]", "build/generated/*", "ports/wasm/*.c", "building/hosts.py"],
+        hosts.WASM,
+        hosts.build_wasm,
     ),
 ]
 

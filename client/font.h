@@ -1,4 +1,4 @@
-/* The fonts that were compiled in. building/fonts.py writes their tables, font_tables.h. */
+/* The fonts that were compiled in. tinypane.fonts.c_tables writes their tables, font_tables.h. */
 #ifndef TP_FONT_H
 #define TP_FONT_H
 

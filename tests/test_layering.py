@@ -18,7 +18,7 @@ ROWS = [
     {"languages"},
     {"server"},
     {"clients"},
-    {"studio", "testing"},
+    {"firmware", "studio", "testing"},
     {"cli"},
 ]
 ROW_OF = {name: number for number, row in enumerate(ROWS) for name in row}

@@ -5,7 +5,7 @@ import subprocess
 import pytest
 
 from building import CLIENT, GENERATED
-from building.fonts import font_tables
+from tinypane.fonts.c_tables import font_tables
 from tinypane.wire import cptp
 from tinypane.wire.devices import OLED
 

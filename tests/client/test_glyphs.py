@@ -7,9 +7,9 @@ from pathlib import Path
 import pytest
 from PIL import Image
 
-from building.fonts import font_tables
 from tests.client.drawing import DATA_ADDRESS, draw, operands
 from tinypane import fonts
+from tinypane.fonts.c_tables import font_tables
 from tinypane.wire.packet import encode_string
 
 CHARACTERS = "".join(map(chr, range(0x20, 0x100))) + "€😀"

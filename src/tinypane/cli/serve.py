@@ -66,6 +66,13 @@ def _public_host(text: str) -> str:
     return text
 
 
+def _origin(text: str) -> str:
+    scheme, _, host = text.lower().removesuffix("/").partition("://")
+    if scheme not in ("http", "https") or not host or "/" in host:
+        raise ValueError("a scheme and a host, such as https://example.org")
+    return f"{scheme}://{host}"
+
+
 def _known_profile(text: str) -> tuple[int, Profile]:
     from tinypane.wire.devices import KNOWN_PROFILES, find_device
     from tinypane.wire.profile import Profile
@@ -102,6 +109,8 @@ OPTIONS = {
         Option("host", str, "HOST", "the address to listen on"),
         Option("port", _whole(0, 65535), "N", "the port for CPTP; 0 takes a free one"),
         Option("http_port", _whole(0, 65535), "N", "also serve browsers, gateways, /metrics and /healthz"),
+        Option("serial", str, "PORT", "also serve the device on this serial port", tuple),
+        Option("serial_baud", _whole(300, 12_000_000), "N", "the speed of those ports, in bit/s"),
         Option(
             "public_host", _public_host, "HOST", "what pages call this server, if not the address reached"
         ),
@@ -118,6 +127,7 @@ OPTIONS = {
         Option("roaming", _switch, "", "let a session without a key change its address"),
         Option("trusted_proxies", _network, "RANGE", "believe these proxies about a peer's address", tuple),
         Option("proxy_protocol", _switch, "", "those proxies send a PROXY header first, on both ports"),
+        Option("allow_origin", _origin, "ORIGIN", "let this other site's pages open the WebSocket", tuple),
         Option("metrics_from", _network, "RANGE", "give /metrics only to these addresses", tuple),
     ],
     "USSD gateways": [
@@ -192,6 +202,8 @@ def read_settings(arguments: argparse.Namespace) -> Settings:
     )
     if settings.store.startswith("memory") and settings.workers > 1:
         raise UsageError("workers cannot share the memory store: use SQLite or Redis, or one worker")
+    if settings.serial and settings.workers > 1:
+        raise UsageError("workers cannot share a serial port: serve it with one worker, on the same store")
     if settings.tls_key and not settings.tls_cert:
         raise UsageError("--tls-key needs --tls-cert")
     if settings.proxy_protocol and not settings.trusted_proxies:

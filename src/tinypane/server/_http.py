@@ -10,7 +10,7 @@ from starlette.requests import HTTPConnection, Request
 from starlette.responses import PlainTextResponse, Response
 from starlette.routing import BaseRoute, Route
 
-from tinypane.server import _metrics, gateways
+from tinypane.server import _metrics, browser, gateways
 from tinypane.server._connection import Peer
 from tinypane.server._proxies import Networks, http_peer
 from tinypane.server._server import Server
@@ -36,6 +36,7 @@ class Site:
         return [
             Route("/healthz", self._health),
             Route("/metrics", self._metrics),
+            *browser.routes(self.server, self.peer),
             *gateways.routes(self.server, self.peer),
         ]
 

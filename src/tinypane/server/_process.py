@@ -71,6 +71,8 @@ def announce(server: Server, addresses: Addresses) -> None:
         )
     if addresses.http_port:
         server.log("info", "serving", url=f"http{secure}://{host}:{addresses.http_port}/")
+    for port in settings.serial:
+        server.log("info", "serving", serial=port, baud=settings.serial_baud)
     server.log("info", "ready", workers=settings.workers)
 
 

@@ -5,9 +5,9 @@ from __future__ import annotations
 import asyncio
 import socket
 from collections.abc import AsyncIterator
-from contextlib import asynccontextmanager
+from contextlib import AsyncExitStack, asynccontextmanager
 from functools import partial
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from tinypane.render import set_cache_limit
 from tinypane.server._listener import Listener, bind, tls_context
@@ -16,6 +16,9 @@ from tinypane.server._settings import Settings
 from tinypane.server._tcp import CptpSpeaker
 from tinypane.server.stores import StoreUnavailable
 from tinypane.source import SourceError
+
+if TYPE_CHECKING:
+    from starlette.types import ASGIApp
 
 
 class Addresses(NamedTuple):
@@ -47,8 +50,10 @@ class Sockets(NamedTuple):
 
 
 @asynccontextmanager
-async def serving(server: Server, sockets: Sockets | None = None) -> AsyncIterator[Addresses]:
-    """Listen on the settings' ports. Leaving drains, and closes the store.
+async def serving(
+    server: Server, sockets: Sockets | None = None, app: ASGIApp | None = None
+) -> AsyncIterator[Addresses]:
+    """Listen on the settings' ports. Leaving drains, and closes the store. `app` replaces the usual site.
 
     Raises SourceError if it cannot start, and TimeoutError if draining takes longer than its limit.
     """
@@ -61,10 +66,16 @@ async def serving(server: Server, sockets: Sockets | None = None) -> AsyncIterat
     if sockets.http:
         from tinypane.server._web import HttpSpeaker, Web
 
-        web = Web(server)
+        web = Web(server, app)
         listeners.append(Listener(server, sockets.http, tls, partial(HttpSpeaker, web)))
         drains.append(web.drain)
+    serial_ports = AsyncExitStack()
+    drains.append(serial_ports.aclose)
     try:
+        for name in server.settings.serial:
+            from tinypane.server._serial import serving_serial
+
+            await serial_ports.enter_async_context(serving_serial(server, name))
         yield sockets.addresses()
     finally:
         for listener in listeners:
@@ -74,6 +85,7 @@ async def serving(server: Server, sockets: Sockets | None = None) -> AsyncIterat
                 for drain in drains:
                     await drain()
         finally:
+            await serial_ports.aclose()
             for listener in listeners:
                 await listener.close()
             await server.store.close()

@@ -13,6 +13,8 @@ class Settings(NamedTuple):
     host: str = "127.0.0.1"
     port: int = PORT
     http_port: int | None = None
+    serial: Sequence[str] = ()
+    serial_baud: int = 115_200
     public_host: str | None = None
     store: str = "sqlite:///.tinypane/store.db"
     workers: int = 1
@@ -26,6 +28,7 @@ class Settings(NamedTuple):
     roaming: bool = False
     trusted_proxies: Sequence[str] = ()
     proxy_protocol: bool = False
+    allow_origin: Sequence[str] = ()
     metrics_from: Sequence[str] = ()
 
     ussd_secret: str | None = None

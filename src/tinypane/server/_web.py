@@ -5,7 +5,7 @@ from __future__ import annotations
 import asyncio
 
 import uvicorn
-from starlette.types import Message, Receive, Scope, Send
+from starlette.types import ASGIApp, Message, Receive, Scope, Send
 from uvicorn.server import ServerState
 
 from tinypane.server._connection import Peer
@@ -20,9 +20,9 @@ TOO_LARGE = b"HTTP/1.1 413 Content Too Large\r\nconnection: close\r\ncontent-len
 class Web:
     """What all HTTP connections share."""
 
-    def __init__(self, server: Server) -> None:
+    def __init__(self, server: Server, app: ASGIApp | None = None) -> None:
         self.server = server
-        self.app = asgi_app(server)
+        self.app = app or asgi_app(server)
         self.proxies = Networks(server.settings.trusted_proxies)
         self.state = ServerState()
         self.config = uvicorn.Config(

@@ -2,15 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
-from building._c_arrays import c_array
 from tinypane import fonts
 
 # Finding a glyph skips at most this many others; each group costs two bytes of index.
 GLYPHS_PER_GROUP = 16
 # No face has U+0000, so it gives the default glyph.
 CHARACTERS = [chr(point) for point in (0, *range(0x20, 0x7F), *range(0xA0, 0x100))]
+NUMBERS_PER_LINE = 32
+
+
+def c_array(kind: str, name: str, numbers: Sequence[int]) -> str:
+    """Numbers rather than a string, since C99 promises string literals of only 4,095 characters."""
+    starts = range(0, len(numbers), NUMBERS_PER_LINE)
+    lines = (",".join(map(str, numbers[start : start + NUMBERS_PER_LINE])) for start in starts)
+    return f"static const {kind} {name}[] = {{\n" + ",\n".join(lines) + "\n};\n"
 
 
 def font_tables(codes: Iterable[int]) -> str:
@@ -25,7 +32,7 @@ def font_tables(codes: Iterable[int]) -> str:
             entries.append(f"    {_braced(numbers)},\n")
             data += packed
     return (
-        "/* Written by building/fonts.py from X.Org's fonts; see the notices in fonts/licences/. */\n"
+        "/* Written by tinypane.fonts.c_tables from X.Org's fonts; see the notices in fonts/licences/. */\n"
         f"#define TP_FONT_CODES {sum(1 << code for code in codes):#x}ul\n"
         f"#define TP_GLYPHS_PER_GROUP {GLYPHS_PER_GROUP}\n"
         f"static const tp_face tp_faces[] = {{\n{''.join(entries)}}};\n"

@@ -1,0 +1,19 @@
+/* What main.c needs of a board. lm3s6965evb.c has it for one. */
+#ifndef BOARD_H
+#define BOARD_H
+
+#include "tinypane.h"
+
+void board_start(void);
+uint32_t board_milliseconds(void);
+void board_sleep(void); /* until the next interrupt, which is a millisecond at most */
+
+int board_read(void); /* the next byte from the UART, or -1 */
+void board_write(uint8_t byte);
+
+uint32_t board_key(void); /* the key that was just used, or 0 */
+
+/* Sends the display a row, in which the lowest bit of the first byte is the leftmost pixel. */
+void board_show_row(int y, const uint8_t *bits);
+
+#endif

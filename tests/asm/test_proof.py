@@ -124,9 +124,21 @@ def test_recursion_is_followed_to_its_base_case_whatever_the_first_argument():
     assert "StackUnderflow" in proof(text).problems[0].message
 
 
-def test_too_many_paths_end_the_proof(monkeypatch):
-    monkeypatch.setattr("tinypane.asm._walker.MAX_STEPS", 5000)
+def test_calls_that_start_alike_are_followed_once():
     calls = " ".join(f"f{n}: loadcr f{n + 1} call loadcr f{n + 1} call ret" for n in range(40))
+    found = proof(f"loadcr f0 call loadcr f40 call halt {calls} f40: ret")
+    assert (found.problems, found.stack_bytes) == ([], 2 * 41)
+
+
+def test_a_subroutine_may_return_past_its_caller():
+    text = "loadcr a call loadcr b call pop  a: loadcr out call halt  b: loadcr out call halt  out: decsp ret"
+    [problem] = proof(text).problems
+    assert "StackUnderflow" in problem.message
+
+
+def test_too_many_paths_end_the_proof(monkeypatch):
+    monkeypatch.setattr("tinypane.asm._paths.MAX_STEPS", 5000)
+    calls = " ".join(f"f{n}: incsp loadcr f{n + 1} call loadcr f{n + 1} call decsp ret" for n in range(40))
     [problem] = proof(f"loadcr f0 call halt {calls} f40: ret").problems
     assert "too many paths" in problem.message
 

@@ -90,6 +90,13 @@ class State:
         twin.listens, twin.has_guessed = self.listens, self.has_guessed
         return twin
 
+    def after(self, ending: State) -> State:
+        """This, as a subroutine leaves it that ends so."""
+        twin = ending.at(self.address)
+        twin.depth, twin.cells = self.depth, self.cells.copy()
+        twin.has_guessed |= self.has_guessed
+        return twin
+
     def calls(self) -> tuple[Call, ...]:
         return tuple([cell for cell in self.cells.values() if isinstance(cell, Call)])
 
@@ -101,7 +108,7 @@ class State:
         before = (self.registers, self.cells, self.base, self.font, self.listens)
         self.registers = list(map(either, self.registers, other.registers))
         self.cells = {index: either(cell, other.cells.get(index)) for index, cell in self.cells.items()}
-        self.base = either(self.base, other.base)
+        self.base = self.base if self.base == other.base else None  # a choice would prove nothing more
         self.font = either(self.font[0], other.font[0]), either(self.font[1], other.font[1])
         self.listens |= other.listens
         self.has_guessed |= other.has_guessed

@@ -38,10 +38,12 @@ def prove(packet: Packet | Program, profile: Profile, entry: int | Iterable[int]
             message if location else f"at address {address}: {message}", location, hint, is_warning
         )
 
-    walker = Walker(packet, profile)
-    walker.walk(
-        [packet.code_address] if entry is None else [entry] if isinstance(entry, int) else list(entry)
-    )
+    entries = [packet.code_address] if entry is None else [entry] if isinstance(entry, int) else list(entry)
+    for shares_calls in (True, False):
+        walker = Walker(packet, profile, shares_calls)
+        walker.walk(entries)
+        if not walker.drops_calls:
+            break
     problems = [problem(*finding, is_warning) for finding, is_warning in sorted(walker.findings.items())]
 
     (page, _), (listening, _), (event, _), (timer, _) = walker.depths.values()

@@ -10,7 +10,7 @@ from tinypane.source import Location, Source, SourceError
 END = ""
 MAX_LITERAL = 2**31 - 1
 
-SPACE = r"(?:[ \t\n\r\f]+|//[^\n]*|/\*.*?\*/)*+"
+SPACE = r"(?:[ \t\n\r\f\xa0]+|//[^\n]*|/\*.*?\*/)*+"
 STRING = r'"(?:[^"\\]|\\.)*+"'
 # An unclosed string or comment takes the rest of the text, which keeps scanning linear.
 _TOKEN = re.compile(rf'{SPACE}(\.?\w+|#include\b|%%|{STRING}|".*|/\*.*|.|\Z)', re.ASCII | re.DOTALL)

@@ -1,23 +1,16 @@
-"""Follows every path through a packet's code, with what is known of the registers and the stack.
-
-A subroutine is followed afresh from each call, so it may take and leave any number of registers.
-Paths that meet with the same calls open and the same depths are merged.
-"""
+"""Follows every path through a packet's code, and checks each instruction against a device."""
 
 from __future__ import annotations
 
-from tinypane.asm._abstract import ARITHMETIC, CONDITIONS, Call, Frame, State, Value, choices
+from tinypane.asm._abstract import ARITHMETIC, Frame, State, Value, choices
 from tinypane.asm._decoding import JUMPS, Decoded, decode_instruction
 from tinypane.asm._demands import LIBRARY_EFFECTS, missing_font, missing_function, missing_module
+from tinypane.asm._paths import PathEnds, Paths
 from tinypane.wire import packet as wire
 from tinypane.wire.codes import PARENT_TABLE, Event, LibraryFunction
 from tinypane.wire.packet import Packet
 from tinypane.wire.profile import Profile
 
-# About a second's work, and a hundred times what a generated page needs.
-MAX_STEPS = 500_000
-# A loop that moves a stack is followed round this often.
-MAX_ROUNDS = 300
 # The register stack pointer is one byte.
 MAX_REGISTERS = 255
 
@@ -25,91 +18,27 @@ _ELEMENT_BYTES = {f"a{verb}{width}": width for verb in ("load", "store") for wid
 _BUILTIN_EVENTS = frozenset(event for event in Event if event.is_builtin)
 
 
-class _PathEnds(Exception):
-    pass
-
-
-class Walker:
-    def __init__(self, packet: Packet, profile: Profile) -> None:
-        self.findings: dict[tuple[int, str], bool] = {}  # by address and message: is it only a warning
+class Walker(Paths):
+    def __init__(self, packet: Packet, profile: Profile, shares_calls: bool) -> None:
+        super().__init__(packet, profile, shares_calls)
         self.registers = 0
         self.fonts: set[tuple[int, int]] = set()
-        # The deepest stack of each level, and of the page while events are enabled, and where.
-        self.depths = dict.fromkeys(("page", "listening", "event", "timer"), (0, packet.code_address))
-        # A loop that moves a stack an unknown number of times: a fault of depth may then never happen.
-        self.has_uncounted_loop = False
-        self._packet = packet
-        self._profile = profile
         self._word = packet.mode.word
-        self._limit = 256**self._word
-        self._steps = 0
         self._decoded: dict[int, Decoded] = {}
-        self._pending: list[State] = []
-        self._seen: dict[tuple[int, str, tuple[Call, ...]], dict[tuple[int, int], State]] = {}
         self._tables: set[int] = set()
         self._table_words: dict[int, int] = {}  # for each, the instruction that selects its table
         self._written_words: set[int] = set()
-        self._register_effects: dict[int, set[int]] = {}  # of each subroutine
-        self._recursions: dict[int, list[State]] = {}  # each waits for its subroutine's effect
 
     def walk(self, entries: list[int]) -> None:
-        for entry in entries:
-            self._reach(State(entry, "page"), entry)
-        while self._pending and self._steps < MAX_STEPS:
-            state = self._pending.pop()
-            try:
-                while self._step(state):
-                    self._steps += 1
-            except _PathEnds:
-                pass
-        if self._pending:
-            self._doubt(self._pending[-1].address, "there are too many paths to follow them all")
+        super().walk(entries)
         for address in self._written_words & self._table_words.keys():
             self._doubt(self._table_words[address], "the event table is changed at run time")
-        if self.has_uncounted_loop:
-            self.findings |= {key: True for key in self.findings if key[1].startswith(("Register", "Stack"))}
-
-    def _doubt(self, address: int, message: str) -> None:
-        self.findings.setdefault((address, f"beyond proof: {message}"), True)
-
-    def _report(self, state: State, message: str | None) -> None:
-        if message:
-            self.findings[state.address, message] = False
-
-    def _fail(self, state: State, message: str) -> _PathEnds:
-        self._report(state, message)
-        return _PathEnds()
-
-    def _reach(self, state: State, origin: int) -> None:
-        """Queue a state that has come from the instruction at `origin`, unless it brings nothing new."""
-        address = state.address = state.address % self._limit
-        if not 0 <= address - self._packet.code_address < len(self._packet.code):
-            if self._is_beyond_memory(address, 1):
-                self._report(state.at(origin), f"IllegalMemoryAddress: this leads to address {address}")
-            else:
-                self._doubt(origin, f"this leads to address {address}, outside the code")
-            return
-        self._steps += len(state.cells)
-        shapes = self._seen.setdefault((address, state.level, state.calls()), {})
-        shape = len(state.registers), state.depth
-        if shape in shapes:
-            if shapes[shape].absorb(state):
-                self._pending.append(shapes[shape].at(address))
-        elif len(shapes) >= MAX_ROUNDS:
-            self._doubt(origin, "this loop keeps changing the depth of a stack")
-        else:
-            self.has_uncounted_loop |= bool(shapes) and state.has_guessed and address <= origin
-            shapes[shape] = state
-            self._pending.append(state.at(address))
-
-    def _is_beyond_memory(self, address: int, length: int) -> bool:
-        return address + length > (self._profile.memory or self._limit)
 
     def _decode(self, state: State) -> Decoded:
         offset = state.address - self._packet.code_address
         if offset == len(self._packet.code):
             self._doubt(max(self._decoded), "the program runs on past its last instruction")
-            raise _PathEnds
+            raise PathEnds
         try:
             decoded = self._decoded[state.address] = decode_instruction(self._packet.code, offset)
         except ValueError as error:
@@ -128,7 +57,6 @@ class Walker:
         return operands
 
     def _step(self, state: State) -> bool:
-        """Run one instruction; whether the next follows from it directly."""
         instruction, end, number, _ = self._decoded.get(state.address) or self._decode(state)
         name, following = instruction.name, self._packet.code_address + end
         if name in ("halt", "rempty"):
@@ -208,46 +136,13 @@ class Walker:
                     self._access(state, operands[0], offset, width)
         return None
 
-    def _known(self, state: State, value: Value, what: str) -> list[int]:
-        numbers = choices(value)
-        if not numbers:
-            self._doubt(state.address, f"the {what} is computed")
-        return numbers
-
     def _calculate(self, state: State, name: str, operands: list[Value]) -> Value:
         if name in ("div", "rem") and operands[1] == 0:
             raise self._fail(state, "DivisionByZero: the divisor is 0")
         if not isinstance(operands[0], int) or not isinstance(operands[-1], int):
             return None
-        half: int = self._limit // 2
+        half = self._limit // 2
         return (ARITHMETIC[name](*operands) + half) % (2 * half) - half
-
-    def _push(self, state: State, value: Value) -> None:
-        state.cells[state.depth] = value
-        self._move_stack(state, 1)
-
-    def _pop(self, state: State) -> Value:
-        value = state.cells.get(state.depth - 1)
-        self._move_stack(state, -1)
-        return value
-
-    def _move_stack(self, state: State, cells: Value) -> None:
-        if not isinstance(cells, int):
-            self._doubt(state.address, "the stack moves by a computed amount")
-            raise _PathEnds
-        state.depth += cells
-        if state.depth < 0:
-            if state.level == "page":
-                raise self._fail(state, "StackUnderflow: the memory stack is empty")
-            self._doubt(state.address, "a handler pops what it did not push")
-            raise _PathEnds
-        if cells < 0:
-            state.cells = {index: cell for index, cell in state.cells.items() if index < state.depth}
-        for level in (
-            (state.level, "listening") if state.listens and state.level == "page" else (state.level,)
-        ):
-            if state.depth > self.depths[level][0]:
-                self.depths[level] = state.depth, state.address
 
     def _access(self, state: State, base: Value, offset: Value, width: int) -> Value:
         """Check an address; the value there, if it is a known cell of the stack."""
@@ -277,62 +172,6 @@ class Walker:
                 state.forget_variables()
         elif not isinstance(base, int) or not 0 < base < self._packet.code_address:
             state.forget_variables()  # an index into one of the program's arrays is taken to stay in it
-
-    def _jump(self, state: State, name: str, operands: list[Value], following: int) -> None:
-        if name in CONDITIONS:
-            left, right = choices(operands[0]), choices(operands[1])
-            outcomes = {CONDITIONS[name](one, other) for one in left for other in right} or {False, True}
-            state.has_guessed |= len(outcomes) > 1
-            if False in outcomes:
-                self._reach(state.at(following), state.address)
-            if True not in outcomes:
-                return
-        for distance in self._known(state, operands[-1], f"target of this {name}"):
-            target = (state.address + distance) % self._limit
-            if name == "call":
-                self._call(state.at(state.address), target, following)
-            else:
-                self._reach(State(target, "page") if name == "page" else state.at(target), state.address)
-
-    def _call(self, state: State, callee: int, following: int) -> None:
-        calls = state.calls()
-        if callee in (callees := [call.callee for call in calls]):
-            self._doubt(state.address, "this call is recursive, so the depth of the stack is not known")
-            # The outer call stands for all of them, so it is followed again with any arguments.
-            outer = self._seen.get((callee, state.level, calls[: callees.index(callee) + 1]), {})
-            for entered in [each.at(callee) for each in outer.values()]:
-                entered.forget_variables()
-                entered.registers = [None] * len(entered.registers)
-                self._reach(entered, state.address)
-            state.forget_variables()
-            self._recursions.setdefault(callee, []).append(state.at(following))
-            for effect in self._register_effects.get(callee, ()):
-                self._resume(state.at(following), effect)
-        else:
-            self._push(state, Call(following, callee, len(state.registers)))
-            self._reach(state.at(callee), state.address)
-
-    def _return(self, state: State) -> None:
-        call = self._pop(state)
-        if not isinstance(call, Call):
-            for address in self._known(state, call, "return address"):
-                self._reach(state.at(address), state.address)
-            return
-        self._reach(state.at(call.returns_to), call.returns_to - 1)
-        effect, effects = (
-            len(state.registers) - call.registers,
-            self._register_effects.setdefault(call.callee, set()),
-        )
-        if effect not in effects:
-            effects.add(effect)
-            for waiting in self._recursions.get(call.callee, ()):
-                self._resume(waiting.at(waiting.address), effect)
-
-    def _resume(self, state: State, register_effect: int) -> None:
-        """Go on after a recursive call, as after the call of the same subroutine that it is in."""
-        state.registers = [None] * max(0, len(state.registers) + register_effect)
-        state.font = None, None
-        self._reach(state, state.address - 1)
 
     def _listen(self, state: State, table: int) -> None:
         while table and table not in self._tables:
@@ -367,10 +206,10 @@ class Walker:
     def _call_library(self, state: State, function: Value) -> list[Value]:
         if not isinstance(function, int):
             self._doubt(state.address, "the library function is computed")
-            raise _PathEnds
+            raise PathEnds
         self._report(state, missing_function(function, self._profile))
         if function not in tuple(LibraryFunction):
-            raise _PathEnds
+            raise PathEnds
         name = LibraryFunction(function).name
         pops, pushes, is_final = LIBRARY_EFFECTS[name]
         self._take(state, name, pops, is_final)

@@ -7,7 +7,10 @@
 #include "tbol_runtime.h"
 
 enum {
-    TBOL_SUBSCRIPTED = 0x80, TBOL_WIDE = 0x81, TBOL_NARROW = 0x82, TBOL_SCREEN_FIELD = 0x83,
+    TBOL_SUBSCRIPTED = 0x80,
+    TBOL_WIDE = 0x81,
+    TBOL_NARROW = 0x82,
+    TBOL_SCREEN_FIELD = 0x83,
     TBOL_SHORT = 0xC0,
     TBOL_MAX_NESTING = 4, /* of subscripts, each of which takes some of the host's stack */
     TBOL_WORK_PER_INSTRUCTION = 2
@@ -52,7 +55,8 @@ static void tbol_read_operand(tbol_run *run, tbol_operand *operand, int nesting)
         tbol_require_printable(run, &operand->text);
         run->cursor = next;
     } else if (tag > TBOL_SUBSCRIPTED) {
-        tbol_read_literal(run, operand, tag >= TBOL_SHORT ? tag - TBOL_SHORT : tbol_read(run, 2), tag == TBOL_WIDE);
+        tbol_read_literal(run, operand, tag >= TBOL_SHORT ? tag - TBOL_SHORT : tbol_read(run, 2),
+                          tag == TBOL_WIDE);
     } else {
         uint32_t number = tag == TBOL_SUBSCRIPTED ? tbol_read(run, 2) : tag << 8 | tbol_read(run, 1);
         if (tag == TBOL_SUBSCRIPTED) {
@@ -79,12 +83,14 @@ static void tbol_seed(tbol_run *run) {
 static int tbol_compare(tbol_run *run) {
     tbol_operand *operand = run->operands;
     tbol_decimal numbers[2];
-    bool has_register = tbol_is_numeric(operand[0].number) || tbol_is_numeric(operand[1].number), are_numbers = true;
+    bool has_register = tbol_is_numeric(operand[0].number) || tbol_is_numeric(operand[1].number),
+         are_numbers = true;
     for (int index = 0; index < 2; index++) {
         tbol_text *text = &operand[index].text;
         /* Real programs spell the empty string as one NUL. */
         if (text->length == 1 && !tbol_at(text, 0)) text->length = 0;
-        if (tbol_parse(text, &numbers[index]) > (has_register ? TBOL_DRESSED : TBOL_PLAIN)) are_numbers = false;
+        if (tbol_parse(text, &numbers[index]) > (has_register ? TBOL_DRESSED : TBOL_PLAIN))
+            are_numbers = false;
     }
     if (are_numbers) return tbol_order(&numbers[0], &numbers[1]);
     return tbol_collate(run, &operand[0].text, &operand[1].text, TBOL_MAX_LENGTH);
@@ -93,7 +99,8 @@ static int tbol_compare(tbol_run *run) {
 static void tbol_calculate(tbol_run *run, tbol_verb verb) {
     const tbol_operand *operand = run->operands;
     tbol_decimal source, target, remainder;
-    tbol_spelling first = tbol_parse(&operand[0].text, &source), second = tbol_parse(&operand[1].text, &target);
+    tbol_spelling first = tbol_parse(&operand[0].text, &source),
+                  second = tbol_parse(&operand[1].text, &target);
     bool has_remainder = verb == TBOL_DIVIDE && run->count > 2;
     if (first == TBOL_TOO_LARGE || second == TBOL_TOO_LARGE) {
         tbol_report(run, TBOL_CODE_OVERFLOW);
@@ -103,10 +110,12 @@ static void tbol_calculate(tbol_run *run, tbol_verb verb) {
         tbol_report(run, TBOL_CODE_DIVIDE_BY_ZERO);
         return;
     }
-    tbol_report(run, first == TBOL_NOT_A_NUMBER || second == TBOL_NOT_A_NUMBER ? TBOL_CODE_NOT_A_NUMBER : TBOL_CODE_OK);
+    tbol_report(run, first == TBOL_NOT_A_NUMBER || second == TBOL_NOT_A_NUMBER ? TBOL_CODE_NOT_A_NUMBER
+                                                                               : TBOL_CODE_OK);
     if (verb == TBOL_SUBTRACT) source.is_negative = !source.is_negative;
     if (verb == TBOL_MULTIPLY) tbol_multiply(&target, &source);
-    else if (verb == TBOL_DIVIDE) tbol_divide(&target, &source, has_remainder ? 0 : (int)TBOL_PLACES, &remainder);
+    else if (verb == TBOL_DIVIDE)
+        tbol_divide(&target, &source, has_remainder ? 0 : (int)TBOL_PLACES, &remainder);
     else tbol_add(&target, &source);
     if (verb >= TBOL_MULTIPLY) tbol_spend(run, (uint32_t)(2 * target.length * source.length));
     if (tbol_assign_decimal(run, operand[1].number, &target) && has_remainder)
@@ -148,7 +157,8 @@ static void tbol_bits(tbol_run *run, tbol_verb verb) {
     }
     for (uint32_t index = 0; index < target->text.length; index++) {
         uint32_t a = tbol_at(&source->text, index), b = tbol_at(&target->text, index);
-        if (index < source->text.length) any |= b = verb == TBOL_OR ? a | b : verb == TBOL_XOR ? a ^ b : a & b;
+        if (index < source->text.length)
+            any |= b = verb == TBOL_OR ? a | b : verb == TBOL_XOR ? a ^ b : a & b;
         if (verb != TBOL_TEST) tbol_draft(run, b);
     }
     if (verb != TBOL_TEST) tbol_assign_raw(run, target->number);

@@ -10,7 +10,7 @@ enum {
     TBOL_MAX_DEPTH = 2000, /* deeper than this, a recursion has no end */
     TBOL_MAX_PUSHED = 4096,
     TBOL_MAX_SAVED = 256,
-    TBOL_SITE = 9,         /* in a frame, after the parameters: where to go back to */
+    TBOL_SITE = 9, /* in a frame, after the parameters: where to go back to */
     TBOL_IS_PROGRAM = 10
 };
 
@@ -44,7 +44,8 @@ int32_t tbol_frame_verb(tbol_run *run, tbol_verb verb) {
         while (verb != TBOL_RETURN && depth && !tbol_get_count(run, tbol_frame(depth) + TBOL_IS_PROGRAM))
             tbol_erase(run, tbol_frame(depth--), TBOL_IS_PROGRAM + 1);
         if (verb == TBOL_TRANSFER) {
-            for (uint32_t index = 0; index < TBOL_SITE; index++) tbol_copy(run, above + index, tbol_frame(depth) + index);
+            for (uint32_t index = 0; index < TBOL_SITE; index++)
+                tbol_copy(run, above + index, tbol_frame(depth) + index);
             tbol_erase(run, above, TBOL_SITE);
         } else {
             answer = (int32_t)tbol_get_count(run, tbol_frame(depth) + TBOL_SITE);
@@ -95,7 +96,8 @@ static int32_t tbol_saved_verb(tbol_run *run, tbol_verb verb) {
         tbol_draft_part(run, &name->text, 0, TBOL_MAX_LENGTH);
         tbol_keep(run, block);
         tbol_keep_count(run, block + 1, count);
-        for (uint32_t index = 0; index < count; index++) tbol_copy(run, first->key + index, block + 2 + index);
+        for (uint32_t index = 0; index < count; index++)
+            tbol_copy(run, first->key + index, block + 2 + index);
     }
     return TBOL_CODE_OK;
 }

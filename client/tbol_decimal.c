@@ -32,7 +32,8 @@ tbol_spelling tbol_parse(const tbol_text *text, tbol_decimal *number) {
             if (number->places == TBOL_READ_PLACES) continue;
             if (has_point) number->places++;
             else if (number->length == TBOL_WHOLE_DIGITS) break;
-            if (number->length || character != '0') number->digits[number->length++] = (uint8_t)(character - '0');
+            if (number->length || character != '0')
+                number->digits[number->length++] = (uint8_t)(character - '0');
         } else if (character == '.' && !has_point) {
             has_point = true;
         } else if ((character == '-' || character == '+') && !has_sign && !has_begun) {
@@ -93,7 +94,8 @@ static void tbol_align(tbol_decimal *a, tbol_decimal *b) {
 
 static int tbol_order_digits(const tbol_decimal *a, const tbol_decimal *b) {
     int order = a->length - b->length;
-    for (int index = a->length - 1; !order && index >= 0; index--) order = a->digits[index] - b->digits[index];
+    for (int index = a->length - 1; !order && index >= 0; index--)
+        order = a->digits[index] - b->digits[index];
     return order;
 }
 
@@ -104,7 +106,8 @@ int tbol_order(tbol_decimal *a, tbol_decimal *b) {
 }
 
 /* result = larger + sign * smaller, by their digits alone. The result may be either of them. */
-static void tbol_add_digits(tbol_decimal *result, const tbol_decimal *larger, int sign, const tbol_decimal *smaller) {
+static void tbol_add_digits(tbol_decimal *result, const tbol_decimal *larger, int sign,
+                            const tbol_decimal *smaller) {
     int carry = 0, length = larger->length + 1;
     for (int index = 0; index < length; index++) {
         int digit = tbol_digit(larger, index) + sign * tbol_digit(smaller, index) + carry;
@@ -156,7 +159,8 @@ void tbol_divide(tbol_decimal *quotient, tbol_decimal *divisor, int places, tbol
         tbol_rescale(remainder, 1);
         remainder->digits[0] = quotient->digits[index];
         if (!remainder->length) remainder->length = remainder->digits[0] != 0;
-        for (quotient->digits[index] = 0; tbol_order_digits(remainder, divisor) >= 0; quotient->digits[index]++)
+        for (quotient->digits[index] = 0; tbol_order_digits(remainder, divisor) >= 0;
+             quotient->digits[index]++)
             tbol_add_digits(remainder, remainder, -1, divisor);
     }
     quotient->places = places;
@@ -173,7 +177,9 @@ int32_t tbol_integer(const tbol_text *text) {
     int32_t value = 0;
     tbol_parse(text, &number);
     if (number.length - number.places > 9) value = 1000000000;
-    else for (int index = number.length - 1; index >= number.places; index--) value = 10 * value + number.digits[index];
+    else
+        for (int index = number.length - 1; index >= number.places; index--)
+            value = 10 * value + number.digits[index];
     return number.is_negative ? -value : value;
 }
 

@@ -27,55 +27,55 @@
 #include "tbol.h"
 
 typedef enum {
-    TBOL_OPEN,             /* size:4 count:4 (key:4 operand)...: makes a workspace */
-    TBOL_LESS,             /* a b: the relations are sets of less (1), equal (2) and greater (4) */
+    TBOL_OPEN, /* size:4 count:4 (key:4 operand)...: makes a workspace */
+    TBOL_LESS, /* a b: the relations are sets of less (1), equal (2) and greater (4) */
     TBOL_EQUAL,
     TBOL_LESS_OR_EQUAL,
     TBOL_GREATER,
     TBOL_UNEQUAL,
     TBOL_GREATER_OR_EQUAL,
-    TBOL_ALLOW,            /* steps: lets a stopped program go on, for that long */
-    TBOL_RUNNING,          /* answers 1 */
-    TBOL_ASK_HOST,         /* stops, for a verb that the server carries out */
-    TBOL_CHOOSE,           /* index highest: answers the index, or 0 if it is out of range */
-    TBOL_LOCATE,           /* variable: answers its number */
-    TBOL_PEEK,             /* variable: answers where its characters are in the workspace, or 0 */
-    TBOL_DIFFERS,          /* a b: compares character by character */
-    TBOL_SHOW,             /* source, and then capacity:2 address:2 of a screen field */
-    TBOL_CALL,             /* site argument...: opens a procedure's frame and answers 1 */
-    TBOL_LINK,             /* site argument...: the same for a program */
-    TBOL_TRANSFER,         /* argument...: replaces the program's frames and answers 1 */
-    TBOL_RETURN,           /* closes a frame and answers its site */
-    TBOL_EXIT,             /* closes the program's frames and answers its site */
-    TBOL_MOVE,             /* source target */
-    TBOL_MOVE_RAW,         /* source target: an integer register is two characters */
-    TBOL_MOVE_RANGE,       /* first last target */
-    TBOL_SWAP,             /* a b */
-    TBOL_CLEAR,            /* first last */
-    TBOL_PUSH,             /* source */
-    TBOL_POP,              /* target */
-    TBOL_SAVE,             /* name first last */
-    TBOL_RESTORE,          /* name first */
-    TBOL_RELEASE,          /* name */
-    TBOL_SORT,             /* first last key-length */
-    TBOL_ADD,              /* source target */
+    TBOL_ALLOW,      /* steps: lets a stopped program go on, for that long */
+    TBOL_RUNNING,    /* answers 1 */
+    TBOL_ASK_HOST,   /* stops, for a verb that the server carries out */
+    TBOL_CHOOSE,     /* index highest: answers the index, or 0 if it is out of range */
+    TBOL_LOCATE,     /* variable: answers its number */
+    TBOL_PEEK,       /* variable: answers where its characters are in the workspace, or 0 */
+    TBOL_DIFFERS,    /* a b: compares character by character */
+    TBOL_SHOW,       /* source, and then capacity:2 address:2 of a screen field */
+    TBOL_CALL,       /* site argument...: opens a procedure's frame and answers 1 */
+    TBOL_LINK,       /* site argument...: the same for a program */
+    TBOL_TRANSFER,   /* argument...: replaces the program's frames and answers 1 */
+    TBOL_RETURN,     /* closes a frame and answers its site */
+    TBOL_EXIT,       /* closes the program's frames and answers its site */
+    TBOL_MOVE,       /* source target */
+    TBOL_MOVE_RAW,   /* source target: an integer register is two characters */
+    TBOL_MOVE_RANGE, /* first last target */
+    TBOL_SWAP,       /* a b */
+    TBOL_CLEAR,      /* first last */
+    TBOL_PUSH,       /* source */
+    TBOL_POP,        /* target */
+    TBOL_SAVE,       /* name first last */
+    TBOL_RESTORE,    /* name first */
+    TBOL_RELEASE,    /* name */
+    TBOL_SORT,       /* first last key-length */
+    TBOL_ADD,        /* source target */
     TBOL_SUBTRACT,
     TBOL_MULTIPLY,
-    TBOL_DIVIDE,           /* source target [remainder] */
-    TBOL_AND,              /* source target */
+    TBOL_DIVIDE, /* source target [remainder] */
+    TBOL_AND,    /* source target */
     TBOL_OR,
     TBOL_XOR,
     TBOL_TEST,
-    TBOL_JOIN,             /* target source... */
-    TBOL_SUBSTR,           /* source target start length */
-    TBOL_INSTR,            /* source pattern target */
-    TBOL_LOOKUP,           /* key table record-length start target */
-    TBOL_LENGTH,           /* source target */
-    TBOL_UPPERCASE,        /* target */
-    TBOL_FILL,             /* target pattern length */
-    TBOL_EDIT,             /* target mask source... */
-    TBOL_MAP,              /* map variable fixed embedded: adds one field to a format map */
-    TBOL_FORMAT            /* source map [rest] */
+    TBOL_JOIN,      /* target source... */
+    TBOL_SUBSTR,    /* source target start length */
+    TBOL_INSTR,     /* source pattern target */
+    TBOL_LOOKUP,    /* key table record-length start target */
+    TBOL_LENGTH,    /* source target */
+    TBOL_UPPERCASE, /* target */
+    TBOL_FILL,      /* target pattern length */
+    TBOL_EDIT,      /* target mask source... */
+    TBOL_MAP,       /* map variable fixed embedded: adds one field to a format map */
+    TBOL_FORMAT     /* source map [rest] */
 } tbol_verb;
 
 typedef enum {
@@ -112,10 +112,10 @@ enum {
     TBOL_PARAMETERS = 0,
     TBOL_INTEGERS = 9,
     TBOL_DECIMALS = 17,
-    TBOL_DEPTH = 25,       /* how many frames are open */
-    TBOL_PUSHED = 26,      /* how many entries the stack holds */
-    TBOL_PARTITION = 27,   /* whose partition variables are meant */
-    TBOL_SPARE = 28,       /* and the next, for a verb's own copies; the rest are for compiled code */
+    TBOL_DEPTH = 25,     /* how many frames are open */
+    TBOL_PUSHED = 26,    /* how many entries the stack holds */
+    TBOL_PARTITION = 27, /* whose partition variables are meant */
+    TBOL_SPARE = 28,     /* and the next, for a verb's own copies; the rest are for compiled code */
     TBOL_FIELDS = 35,
     TBOL_EXTERNALS = 257,
     TBOL_GLOBALS = 513,
@@ -123,18 +123,18 @@ enum {
 };
 
 /* A variable's key is its number, except in these regions. */
-#define TBOL_FRAME_KEYS 0x10000u      /* + 16 * depth + parameter */
-#define TBOL_PARTITION_KEYS 0x20000u  /* + 256 * partition + number - 1 */
-#define TBOL_STACK_KEYS 0x30000u      /* + entry */
-#define TBOL_SORT_KEYS 0x40000u       /* + position */
-#define TBOL_SAVED_KEYS 0x1000000u    /* + 65536 * block + (0 name, 1 count, 2... fields) */
+#define TBOL_FRAME_KEYS 0x10000u     /* + 16 * depth + parameter */
+#define TBOL_PARTITION_KEYS 0x20000u /* + 256 * partition + number - 1 */
+#define TBOL_STACK_KEYS 0x30000u     /* + entry */
+#define TBOL_SORT_KEYS 0x40000u      /* + position */
+#define TBOL_SAVED_KEYS 0x1000000u   /* + 65536 * block + (0 name, 1 count, 2... fields) */
 
 enum {
     TBOL_MAX_OPERANDS = 10,  /* STRING's target, twice, and eight more */
     TBOL_MAX_LENGTH = 32767, /* a length fits an integer register */
     TBOL_PLACES = 13,
     TBOL_WHOLE_DIGITS = 40,
-    TBOL_READ_PLACES = 26,   /* operands are read to twice the places that a result keeps */
+    TBOL_READ_PLACES = 26, /* operands are read to twice the places that a result keeps */
     TBOL_DIGITS = 2 * (TBOL_WHOLE_DIGITS + TBOL_READ_PLACES),
     TBOL_NUMERAL = TBOL_WHOLE_DIGITS + TBOL_READ_PLACES + 2
 };
@@ -186,7 +186,9 @@ static inline bool tbol_is_integer(uint32_t number) {
 
 static inline bool tbol_is_decimal(uint32_t number) { return number >= TBOL_DECIMALS && number < TBOL_DEPTH; }
 
-static inline bool tbol_is_numeric(uint32_t number) { return tbol_is_integer(number) || tbol_is_decimal(number); }
+static inline bool tbol_is_numeric(uint32_t number) {
+    return tbol_is_integer(number) || tbol_is_decimal(number);
+}
 
 /* tbol_decimal.c: exact arithmetic. */
 TP_INTERNAL tbol_spelling tbol_parse(const tbol_text *text, tbol_decimal *number);
@@ -195,7 +197,8 @@ TP_INTERNAL void tbol_rescale(tbol_decimal *number, int places);
 TP_INTERNAL int tbol_order(tbol_decimal *a, tbol_decimal *b);
 TP_INTERNAL void tbol_add(tbol_decimal *sum, tbol_decimal *term);
 TP_INTERNAL void tbol_multiply(tbol_decimal *product, const tbol_decimal *factor);
-TP_INTERNAL void tbol_divide(tbol_decimal *quotient, tbol_decimal *divisor, int places, tbol_decimal *remainder);
+TP_INTERNAL void tbol_divide(tbol_decimal *quotient, tbol_decimal *divisor, int places,
+                             tbol_decimal *remainder);
 TP_INTERNAL int32_t tbol_integer(const tbol_text *text);
 
 /* tbol_store.c: the workspace. A value is drafted character by character, then kept. */
@@ -226,8 +229,8 @@ TP_INTERNAL bool tbol_assign_decimal(tbol_run *run, uint32_t number, tbol_decima
 TP_INTERNAL int tbol_collate(tbol_run *run, const tbol_text *a, const tbol_text *b, uint32_t length);
 
 /* The verbs, by family. Each has its operands in run->operands. */
-TP_INTERNAL int32_t tbol_frame_verb(tbol_run *run, tbol_verb verb);  /* tbol_blocks.c */
-TP_INTERNAL void tbol_block_verb(tbol_run *run, tbol_verb verb);     /* tbol_blocks.c */
-TP_INTERNAL void tbol_string_verb(tbol_run *run, tbol_verb verb);    /* tbol_strings.c */
+TP_INTERNAL int32_t tbol_frame_verb(tbol_run *run, tbol_verb verb); /* tbol_blocks.c */
+TP_INTERNAL void tbol_block_verb(tbol_run *run, tbol_verb verb);    /* tbol_blocks.c */
+TP_INTERNAL void tbol_string_verb(tbol_run *run, tbol_verb verb);   /* tbol_strings.c */
 
 #endif

@@ -11,9 +11,15 @@
 #include "tbol_runtime.h"
 
 enum {
-    TBOL_SIZE_AT = 0, TBOL_TOP_AT = 4, TBOL_STEPS_AT = 8, TBOL_STOP_AT = 12, TBOL_STATEMENT_AT = 16,
+    TBOL_SIZE_AT = 0,
+    TBOL_TOP_AT = 4,
+    TBOL_STEPS_AT = 8,
+    TBOL_STOP_AT = 12,
+    TBOL_STATEMENT_AT = 16,
     TBOL_BUCKETS_AT = 20,
-    TBOL_KEY_AT = 4, TBOL_LENGTH_AT = 8, TBOL_BLOCK_HEAD = 10,
+    TBOL_KEY_AT = 4,
+    TBOL_LENGTH_AT = 8,
+    TBOL_BLOCK_HEAD = 10,
     TBOL_BYTES_PER_BUCKET = 128,
     TBOL_LEAST_SIZE = 64,
     TBOL_WORK_PER_STEP = 64 /* characters that take as long to handle as a statement */
@@ -104,7 +110,8 @@ static uint32_t tbol_find(tbol_run *run, uint32_t key, tbol_text *text) {
     text->bytes = run->space;
     text->length = 0;
     text->is_wide = true;
-    while (tbol_spend(run, 2) && (block = tbol_word(run, link)) && (size = tbol_block_size(run, block, limit))) {
+    while (tbol_spend(run, 2) && (block = tbol_word(run, link)) &&
+           (size = tbol_block_size(run, block, limit))) {
         if (tbol_word(run, block + TBOL_KEY_AT) == key) {
             text->bytes += block + TBOL_BLOCK_HEAD;
             text->length = (size - TBOL_BLOCK_HEAD) / 2;
@@ -166,7 +173,8 @@ void tbol_draft(tbol_run *run, uint32_t character) {
 
 /* As much of that part as there is. The text must be one that compacting keeps valid. */
 void tbol_draft_part(tbol_run *run, const tbol_text *operand, uint32_t start, uint32_t length) {
-    for (; length && start < operand->length && !run->stop; length--) tbol_draft(run, tbol_at(operand, start++));
+    for (; length && start < operand->length && !run->stop; length--)
+        tbol_draft(run, tbol_at(operand, start++));
 }
 
 void tbol_draft_key(tbol_run *run, uint32_t key) {

@@ -7,7 +7,8 @@
 #include "tbol_runtime.h"
 
 /* The first position, of those `stride` apart, at which the pattern stands; or 0. */
-static int32_t tbol_search(tbol_run *run, const tbol_text *text, const tbol_text *pattern, int32_t start, int32_t stride) {
+static int32_t tbol_search(tbol_run *run, const tbol_text *text, const tbol_text *pattern, int32_t start,
+                           int32_t stride) {
     if (!pattern->length || start < 1 || stride < 1) return 0;
     for (uint32_t at = (uint32_t)start - 1; at + pattern->length <= text->length; at += (uint32_t)stride) {
         uint32_t same = 0;
@@ -62,7 +63,8 @@ static uint32_t tbol_edit_one(tbol_run *run, const tbol_text *mask, uint32_t ind
     } else if (kind != 's') {
         return 0;
     }
-    uint32_t length = source->length < most ? source->length : most, gap = least > length ? least - length : 0;
+    uint32_t length = source->length < most ? source->length : most,
+             gap = least > length ? least - length : 0;
     if (!is_left) tbol_pad(run, has_zeros ? '0' : ' ', gap);
     tbol_draft_part(run, source, start, length - start);
     if (is_left) tbol_pad(run, ' ', gap);
@@ -76,7 +78,8 @@ static void tbol_edit(tbol_run *run) {
         bool is_mark = tbol_at(mask, index) == '%';
         if (is_mark && tbol_at(mask, index + 1) == '%') {
             tbol_draft(run, tbol_at(mask, index++));
-        } else if (is_mark && next < run->count && (end = tbol_edit_one(run, mask, index, &run->operands[next].text))) {
+        } else if (is_mark && next < run->count &&
+                   (end = tbol_edit_one(run, mask, index, &run->operands[next].text))) {
             index = end;
             next++;
         } else {
@@ -120,7 +123,8 @@ void tbol_string_verb(tbol_run *run, tbol_verb verb) {
     const tbol_text *first = &operand[0].text, *second = &operand[1].text;
     switch (verb) {
     case TBOL_JOIN:
-        for (uint32_t index = 1; index < run->count; index++) tbol_draft_part(run, &operand[index].text, 0, TBOL_MAX_LENGTH);
+        for (uint32_t index = 1; index < run->count; index++)
+            tbol_draft_part(run, &operand[index].text, 0, TBOL_MAX_LENGTH);
         break;
     case TBOL_SUBSTR: {
         int32_t start = tbol_integer(&operand[2].text), length = tbol_integer(&operand[3].text);
@@ -134,7 +138,8 @@ void tbol_string_verb(tbol_run *run, tbol_verb verb) {
         target += 2;
         break;
     case TBOL_LOOKUP:
-        tbol_draft_integer(run, tbol_search(run, second, first, tbol_integer(&operand[3].text), tbol_integer(&operand[2].text)));
+        tbol_draft_integer(run, tbol_search(run, second, first, tbol_integer(&operand[3].text),
+                                            tbol_integer(&operand[2].text)));
         target += 4;
         break;
     case TBOL_LENGTH:
@@ -148,7 +153,8 @@ void tbol_string_verb(tbol_run *run, tbol_verb verb) {
         }
         break;
     case TBOL_FILL:
-        for (int32_t length = tbol_integer(&operand[2].text); second->length && (int32_t)run->drafted < length && !run->stop;)
+        for (int32_t length = tbol_integer(&operand[2].text);
+             second->length && (int32_t)run->drafted < length && !run->stop;)
             tbol_draft_part(run, second, 0, (uint32_t)length - run->drafted);
         break;
     case TBOL_EDIT:

@@ -89,7 +89,8 @@ void tbol_assign(tbol_run *run, uint32_t number) {
 /* The order of two texts by at most their first `length` characters; a prefix comes first. */
 int tbol_collate(tbol_run *run, const tbol_text *a, const tbol_text *b, uint32_t length) {
     uint32_t index = 0;
-    while (index < length && index < a->length && index < b->length && tbol_at(a, index) == tbol_at(b, index)) index++;
+    while (index < length && index < a->length && index < b->length && tbol_at(a, index) == tbol_at(b, index))
+        index++;
     tbol_spend(run, index);
     if (index == length) return 0;
     if (index == a->length || index == b->length) return (int)a->length - (int)b->length;

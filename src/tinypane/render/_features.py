@@ -36,6 +36,7 @@ def features_of(
     add("PACKETS", not is_whole)
     add("SCREENS", len(screens) > 1 or not is_whole)
     add("MOVES", sum(stop.takes_focus for stop in stops) > 1 or not is_whole)
+    add("MOVES", "REPORTS" in found and has_controls)  # so that a lone box can be left
     add("INTERACTIVE", "MOVES" in found or has_controls or "TEXT" in found)
     add("SENDS", not found.isdisjoint(("ACTIONS", "HANDLERS", "PACKETS", "REPORTS")))
     add("SHORTCUTS", not layout.is_placed)

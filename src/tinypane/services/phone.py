@@ -200,7 +200,7 @@ class _Presenter:
             self.conversation.tell(CHANGED)
             self.stretch["browsing"] = menu.first_page()
         elif step.question:
-            self._enter(screens.sheet, step.question, reply)
+            await self._enter(screens.sheet, step.question, reply)
         elif reply == EDIT:
             progress["asked"], progress["stretches"] = [], [_stretch(Section())]
         else:
@@ -217,7 +217,7 @@ class _Presenter:
             following = max(map(int, self.progress["offered"]), default=self.stretch["first_number"] - 1) + 1
             stretches.append(_stretch(sheet.next_section, following))
 
-    def _enter(self, sheet: Sheet, question: Question, reply: str) -> None:
+    async def _enter(self, sheet: Sheet, question: Question, reply: str) -> None:
         conversation, widget = self.conversation, question.widget
         self.stretch["browsing"] = menu.first_page()
         if reply != SKIP:
@@ -231,7 +231,19 @@ class _Presenter:
                 conversation.view.setdefault("errors", {})[widget.field] = objection
                 return
             conversation.view.get("errors", {}).pop(widget.field, None)
+            if any(script.settle for script in sheet.scripts) and not await self._settle(sheet, widget.field):
+                return
         self.progress["asked"].append(widget.field)
+
+    async def _settle(self, sheet: Sheet, field: str) -> bool:
+        """Let the page act on an answer at once. False if that is refused, or leads to another page."""
+        progress = self.progress
+        await self.conversation.settle(sheet)
+        after = await self.conversation.sheet()
+        if (after.page.place, [*after.inputs]) != (sheet.page.place, [*sheet.inputs]):
+            return False
+        self.conversation.view["phone"] = progress
+        return after.page.focus != field
 
     async def _choose(self, sheet: Sheet, option: Option) -> None:
         conversation, progress = self.conversation, self.progress

@@ -56,6 +56,26 @@ def test_every_device_shows_the_same_and_the_server_agrees(tmp_path, profile):
         assert device.sees("paid 210.5.")
 
 
+def test_a_phone_shows_the_same(tmp_path):
+    with till(tmp_path, "ussd") as device:
+        device.fill("Amount", "x")
+        assert device.sees("Not a number")
+        device.fill("Amount", "5")
+        assert device.sees("=105")
+        device.press("Pay")
+        assert device.sees("paid 105.")
+
+
+@pytest.mark.parametrize("profile", ["tft", "desktop", "pda", "oled"])
+def test_a_box_that_is_alone_on_its_page_can_be_left(tmp_path, profile):
+    objects = """commands = []
+    page.P.content = [{ field = 1, label = "N", attributes = "INPUT", post_processor = "X" }, { field = 2 }]"""
+    with visit(tmp_path, objects, profile, X="EDIT &2, 'got %s', &1;") as device:
+        device.fill("N", "a")
+        device.keys("<Enter>" * (profile in ("desktop", "pda")))
+        assert "got a" in device.text()
+
+
 def test_a_device_without_the_room_leaves_it_to_the_server(tmp_path):
     padding = "MOVE '" + "x" * 200 + "', a;"
     with till(tmp_path, WITH_LIBRARY, DOUBLE=padding * 70 + PROGRAMS["DOUBLE"]) as device:

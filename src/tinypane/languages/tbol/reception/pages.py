@@ -15,6 +15,7 @@ from tinypane.languages.tbol.reception.objects import COMMANDS, Beside, Catalogu
 from tinypane.languages.tbol.reception.state import State, field_name
 from tinypane.source import printable
 
+COMMANDS_IN_A_ROW = 4  # eight would leave one alone on a second row
 PALEST = 500  # the sum of red, green and blue that can still be read on white
 
 
@@ -65,8 +66,9 @@ class PageBuilder:
             widgets += columns[0] if len(columns) == 1 else [ui.Row(map(ui.Column, columns))] * bool(columns)
         if catalogue.lone_program:
             widgets += [*map(ui.Text, listing(state)), ui.Button("Run again", do=("start_again",))]
-        if catalogue.commands:
-            widgets.append(ui.Row(self._command(label, COMMANDS[label]) for label in catalogue.commands))
+        commands = [self._command(label, COMMANDS[label]) for label in catalogue.commands]
+        for start in range(0, len(commands), COMMANDS_IN_A_ROW):
+            widgets.append(ui.Row(commands[start : start + COMMANDS_IN_A_ROW]))
         return [*widgets, *scripts]
 
     def _command(self, label: str, function: Function, *pressed: int) -> ui.Button:

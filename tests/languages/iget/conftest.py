@@ -5,7 +5,7 @@ from tinypane.source import SourceError
 
 
 class Programs:
-    """Writes and runs programs. `main` is the constructor of a last agent, and `$` ends a class with no more to say."""
+    """`main` is the constructor of a last agent, and `$` stands for an empty constructor and destructor."""
 
     def __init__(self, folder, capsys):
         self.folder, self.capsys = folder, capsys

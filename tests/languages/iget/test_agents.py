@@ -61,12 +61,14 @@ CASES = {
         "+A +B -A",
     ),
     "an agent that has ended hands new children to its parent": (
-        f"agent A () [ {loud('A')} ] agent Step () [ constructor [ destroy {{myagent}}; create A(); ] destructor [] ]",
+        f"agent A () [ {loud('A')} ] agent Step () [ constructor [ destroy {{myagent}}; "
+        f"create A(); ] destructor [] ]",
         "create Step();",
         "+A",
     ),
     "scope resolution": (
-        "int i = 1; struct T [ int n; ]; int F () [ return 10; ] agent X () [ int i = 2; struct T [ string s; ];"
+        "int i = 1; struct T [ int n; ]; int F () [ return 10; ] agent X () [ int i = 2; "
+        "struct T [ string s; ];"
         'int F () [ return 20; ] agent Y (int i) [ enum T = [One]; ::T a = [4]; X::T b = ["b"];'
         "constructor [ say(i + X::i + ::i + F() + X::F() + ::F() + a.n + b.s); ] destructor [] ]"
         "constructor [ create Y(3); ] destructor [] ]",
@@ -76,12 +78,14 @@ CASES = {
     "references, daid and public types": (
         "agent A () [ int hidden = 5; public: int n; enum E = [On, Off]; struct S [ E e; ];"
         "int Peek (ref agent A other) [ return {other}.hidden; ] $ ]",
-        "daid any = create A(); ref agent A a = any, none; {a}.n = 1; {a}->n++; agent::A::S s = [agent::A::Off];"
+        "daid any = create A(); ref agent A a = any, none; {a}.n = 1; {a}->n++; "
+        "agent::A::S s = [agent::A::Off];"
         "if (a == any && none == nil && s.e == agent::A.Off) say({a}.n + {a}->Peek(a));",
         "7",
     ),
     "prototypes and forward classes": (
-        "agent B; ref agent B last; agent B (int n); agent A (int n) [ constructor [ last = create B(n); ] destructor [] ]"
+        "agent B; ref agent B last; agent B (int n); agent A (int n) [ constructor [ "
+        "last = create B(n); ] destructor [] ]"
         "agent B (int m) [ public: int k = m; constructor [ if (m) create A(m - 1); ] destructor [] ]",
         "create A(2); say({last}.k);",
         "2",
@@ -124,7 +128,8 @@ def test_agents_that_come_and_go_leave_nothing_behind(programs):
             agent Child create if (clock > 0) destroy if (shdestroy(id, tid)) [ $ ] $
           ]
           agent Round create if (message(int count, tid)) [
-            constructor [ while (count--) [ last = create Worker(last); clock++; destroy last; ] destroy {myagent}; ]
+            constructor [ while (count--) [ last = create Worker(last); clock++; destroy last; ]
+              destroy {myagent}; ]
             destructor []
           ] $
         ]""")

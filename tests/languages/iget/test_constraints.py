@@ -4,7 +4,8 @@ import pytest
 
 CASES = {
     "file scope takes effect in text order": (
-        "int v = 3; int A () [ return v = 4; ] int a = A(); v: [ say(v); ] int B () [ return v = 5; ] int b = B();",
+        "int v = 3; int A () [ return v = 4; ] int a = A(); v: [ say(v); ] int B () [ "
+        "return v = 5; ] int b = B();",
         "v = 5;",
         "5 5",
     ),
@@ -19,7 +20,8 @@ CASES = {
         "2 3",
     ),
     "an aggregate notifies for each element": (
-        'struct P [ int x, y[2]; ]; P p, q = [1, [2, 3]]; p: [ say(p.x + p.y[0] + p.y[1]); ] p.y[1]: [ say("last"); ]',
+        "struct P [ int x, y[2]; ]; P p, q = [1, [2, 3]]; p: [ say(p.x + p.y[0] + p.y[1]); ] "
+        'p.y[1]: [ say("last"); ]',
         "p = q;",
         "1 3 6 last",
     ),
@@ -48,7 +50,8 @@ CASES = {
     "a cycle is gone round once": ("int x, y; x := y + 1; y := x + 1;", "x = 10; say(x); say(y);", "12 11"),
     "a moving target": (
         "int t[3], i, v = 7; t[i] := v;",
-        "v = 8; for (i = 0; i < 3; i++) ; v = 9; t[0]++; say(t[0]); say(t[1]); say(t[2]); i = 1; t[1] = 0; say(t[1]);",
+        "v = 8; for (i = 0; i < 3; i++) ; v = 9; t[0]++; say(t[0]); say(t[1]); say(t[2]); i = 1; "
+        "t[1] = 0; say(t[1]);",
         "9 8 8 9",
     ),
     "moving sources": (
@@ -73,7 +76,8 @@ CASES = {
     ),
     "assignments on the right": ("int a, b, c = 1; a := b = c;", "c = 2; say(a + b);", "4"),
     "aggregates": (
-        'struct P [ int x, y; ]; P from, to; int n; to := from; from.y := n; to.y: [ say("" + to.x + to.y); ]',
+        "struct P [ int x, y; ]; P from, to; int n; to := from; from.y := n; to.y: [ "
+        'say("" + to.x + to.y); ]',
         "from.x = 1; n = 2; to.x = 9; say(to.x);",
         "10 12 1",
     ),

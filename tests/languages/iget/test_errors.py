@@ -4,17 +4,24 @@ import pytest
 
 from tinypane.languages.iget._runtime import faults
 
-TOOLKITS = """lexical (T); lexical (U); inputevent In (T) [ int n; ] outputevent Out (T) [ out: int n; in: int r; ]
-lexical L (T) [ noexport: int hidden; void G () [] enum Secret = [S1]; public: int n; enum Open = [O1]; method M; $ ]
-lexical K (T) [ $ ] lexical J (U) [ $ ] virtual V (T, U) [ int hidden; public: method M; $ ] virtual W (T) [ $ ]
+TOOLKITS = """lexical (T); lexical (U); inputevent In (T) [ int n; ] outputevent Out (T) [
+  out: int n; in: int r; ]
+lexical L (T) [ noexport: int hidden; void G () [] enum Secret = [S1]; public: int n;
+  enum Open = [O1]; method M; $ ]
+lexical K (T) [ $ ] lexical J (U) [ $ ] virtual V (T, U) [ int hidden; public: method M; $ ]
+  virtual W (T) [ $ ]
 instantiation V (T) [ L : L [ $ ] K : K [ $ ] default L; ]
 agent A (int n) [ int hidden; void G () [] struct Secret []; public: int open; $ ] agent B () [ $ ]
-struct P [ int x; ]; struct Q [ int x; ]; enum E = [E1]; enum F = [F1]; int Foo () [ return 1; ] void Nothing () []
+struct P [ int x; ]; struct Q [ int x; ]; enum E = [E1]; enum F = [F1]; int Foo () [ return 1; ]
+  void Nothing () []
 """
 
 
 def rows(table):
-    return [pytest.param(*row.rsplit(" => ", 1), id=row[:70]) for row in table.strip().split("\n")]
+    return [
+        pytest.param(*row.rsplit(" => ", 1), id=row[:70])
+        for row in table.strip().replace("\n  ", " ").split("\n")
+    ]
 
 
 AT_FILE_SCOPE = r"""
@@ -313,13 +320,17 @@ sharedid h; shcreate(int 1, &h, 0); shread(string &s, h); => of type int, and no
 
 WITHOUT_END = r"""
 int X (int n) [ return X(n + 1); ] int n = X(0); => nested more than 20,000 deep
-agent Y (); agent X () [ daid y = create Y(); $ ] agent Y () [ daid x = create X(); $ ] daid d = create X(); => nested more than 200 deep
-bool a = true, b; b := a; agent X create if (b) [ constructor [ a = !a; a = true; ] destructor [] ] => nested more than 200 deep
-bool go = true; agent X create if (go) [ constructor [ destroy {myagent}; go = true; ] destructor [] ] => nested more than 200 deep
+agent Y (); agent X () [ daid y = create Y(); $ ] agent Y () [ daid x = create X(); $ ]
+  daid d = create X(); => nested more than 200 deep
+bool a = true, b; b := a; agent X create if (b) [ constructor [ a = !a; a = true; ]
+  destructor [] ] => nested more than 200 deep
+bool go = true; agent X create if (go) [ constructor [ destroy {myagent}; go = true; ]
+  destructor [] ] => nested more than 200 deep
 _python[ def f(): ]_python export [ _python "f()"; ] _python[ f() ]_python => nested more than 200 deep
 export while (true) create B(); => more than 300 agents
 export while (true) int <- 1, 0; => more than 300 messages
-agent X create if (message(int n, t)) [ constructor [ int <- n, 0; destroy {myagent}; ] destructor [] ] export int <- 1, 0; => 300 events
+agent X create if (message(int n, t)) [ constructor [ int <- n, 0; destroy {myagent}; ]
+  destructor [] ] export int <- 1, 0; => 300 events
 """
 
 

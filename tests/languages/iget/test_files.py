@@ -38,7 +38,10 @@ int LIST = -MINUS;"""
 
 def test_a_source_file_as_its_own_header(programs):
     programs.write(PARTS, name="parts.gdd")
-    text = '\nheaders [ headers [\n#include "parts.gdd"\n] extern ["parts.hh"] ] extern Pair pair; extern int Sum ();'
+    text = (
+        '\nheaders [ headers [\n#include "parts.gdd"\n] extern ["parts.hh"] ] extern Pair pair; '
+        "extern int Sum ();"
+    )
     assert (
         programs.run(text, "pair.a = 3; say(Sum()); ref agent Box b = create Box(4); say({b}.size);")
         == "b 10 4"
@@ -49,7 +52,10 @@ def test_a_header_file_names_its_source(programs):
     programs.write(PARTS, name="lib/parts.gdd")
     header = "extern int calls, unused; int Sum (); headers [ agent Box (int n) [ public: int size; $ ] ]"
     programs.write(header, name="lib/parts.hdr")
-    text = '\n#include "lib/parts.hdr"\nlocal int secret = 7; local int Own () [ return secret; ] int early = Sum();'
+    text = (
+        '\n#include "lib/parts.hdr"\nlocal int secret = 7; local int Own () [ return secret; ] '
+        "int early = Sum();"
+    )
     assert (
         programs.run(text, "ref agent Box b = create Box(4); say(early + Own() + calls + {b}.size);")
         == "b 20"
@@ -108,11 +114,13 @@ WORDS = (
     (LIBRARY / "pane.gdd").read_text().split("lexical Box")[0].split("\n", 3)[3]
     + """
 #define TWICE(x) x + x
-struct S [ int a [ 2 ] ; S * next ; ] ; S s ; shared int ; enum E = [ On , Off ] ; s . a [ 0 ] := TWICE ( 2 ) ;
+struct S [ int a [ 2 ] ; S * next ; ] ; S s ; shared int ; enum E = [ On , Off ] ; s . a [
+  0 ] := TWICE ( 2 ) ;
 virtual V ( Pane ) [ public : method M ; constructor [ ] destructor [ ] ]
 instantiation V ( Pane ) [ W : Window [ constructor [ ] destructor [ ] ] default W ; ]
 agent A create if ( message ( int n , ? 1 ) ) bool d ; destroy if ( d ) [ virtual V v ; method { v } . M [ ]
-constructor [ case ( n ) [ 1 , 2 : new ( s . next , 1 ) ; else for ( ; n < 3 ; n ++ ) { v } Pane . title = "t" ; ] ]
+constructor [ case ( n ) [ 1 , 2 : new ( s . next , 1 ) ; else for ( ; n < 3 ;
+  n ++ ) { v } Pane . title = "t" ; ] ]
 destructor [ ref agent A r = { myagent } ; n [<-] "1" ; ] ]
 """
 )

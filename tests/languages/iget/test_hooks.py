@@ -2,12 +2,14 @@ import pytest
 
 CASES = {
     "bridges in both directions": (
-        '_python[ import math ]_python longreal sqrt (real num) [ "num=" [<-] num; longreal r; r [<-] "math.sqrt(num)"; return r; ]',
+        '_python[ import math ]_python longreal sqrt (real num) [ "num=" [<-] num; longreal r; '
+        'r [<-] "math.sqrt(num)"; return r; ]',
         "say(sqrt(6.25));",
         "2.5",
     ),
     "hooks share their names, and none with the program": (
-        "int a = 1; _python[ a = 10 ]_python _python[ ]_python int b; _python[\n    def f():\n        return a + 1\n]_python",
+        "int a = 1; _python[ a = 10 ]_python _python[ ]_python int b; "
+        "_python[\n    def f():\n        return a + 1\n]_python",
         '_python "a += 5;"; b [<-] "f()"; say(a + b);',
         "17",
     ),
@@ -18,7 +20,8 @@ CASES = {
     ),
     "all simple types": (
         "enum Day = [Mon, Tue]; struct S [ Day d; ]; S s;",
-        'bool b; char c; word w; real r; "day" [<-] Mon; s.d [<-] "Day.Tue if day == Mon else Mon"; b [<-] "2 > 1";'
+        'bool b; char c; word w; real r; "day" [<-] Mon; '
+        's.d [<-] "Day.Tue if day == Mon else Mon"; b [<-] "2 > 1";'
         'c [<-] "chr(65)"; w [<-] "-1"; r [<-] "3"; if (b && s.d == Tue) say("" + c + w + r);',
         "A42949672953",
     ),
@@ -45,7 +48,8 @@ _python[
     ),
     "an exported statement outside a function runs at once": ("export say(1);", "say(2);", "1 2"),
     "terminate passes through Python": (
-        "_python[\ndef f():\n    try:\n]_python export terminate; _python[\n    except Exception: print('caught')\n]_python",
+        "_python[\ndef f():\n    try:\n]_python export terminate; "
+        "_python[\n    except Exception: print('caught')\n]_python",
         'say(1); _python "f()"; say(2);',
         "1",
     ),

@@ -1,6 +1,9 @@
 import io
+from ctypes import c_int32
 
 import pytest
+from hypothesis import HealthCheck, given, settings
+from hypothesis import strategies as st
 
 EXPRESSIONS = [
     ("1 + 2 * 3 - 4", "3"),
@@ -56,7 +59,8 @@ def test_condition(programs, truth):
 
 CASES = {
     "defaults": (
-        "enum E=[A, B]; E e; longreal r; bool b; char c; string s; daid d; objectid o; sharedid h; word w[2];",
+        "enum E=[A, B]; E e; longreal r; bool b; char c; string s; daid d; objectid o; sharedid h; "
+        "word w[2];",
         'if (e == A && !b && d == nil && o == nil && h == nil) say("" + r + w[1] + "<" + c + s + ">");',
         "00< >",
     ),
@@ -77,7 +81,8 @@ CASES = {
         "-2 0 -2 0 2 1",
     ),
     "aggregates are copied": (
-        "struct P [ int x; int y[2] ]; type int Two[2]; Two Swap (int a[2]) [ Two b = [a[1], a[0]]; return b; ]"
+        "struct P [ int x; int y[2] ]; type int Two[2]; Two Swap (int a[2]) [ "
+        "Two b = [a[1], a[0]]; return b; ]"
         "P Make () [ P p = [1, [2, 3],]; return p; ] real A[1][1] = [[1.5]]; real B[2][1][1] = [A, A];",
         "P a = Make(), b = a; b.y = Swap(b.y); say(a.y[0]); say(b.y[0]); say(Make().y[1]); say(B[1][0][0]);",
         "2 3 3 1.5",
@@ -90,7 +95,8 @@ CASES = {
     ),
     "a list on the heap": (
         "struct Node; type Node* Link; struct Node [ int value; Link next; ];",
-        "Link head, node; int i; for (i = 0; i < 3; i++) [ new(node, 1); node->value = i; (*node).next = head;"
+        "Link head, node; int i; for (i = 0; i < 3; i++) [ new(node, 1); node->value = i; "
+        "(*node).next = head;"
         "head = node; ] while (head) [ say(head->value); node = head; head = head->next; release(node); ]",
         "2 1 0",
     ),
@@ -118,12 +124,14 @@ CASES = {
     "block scopes": ("int x = 1;", "int x = x + 1; [ int x = 3; say(x); say(::x); ] say(x);", "3 1 2"),
     "loops": (
         "",
-        "int i, j; for (i = 0, j = 9; ; i++, j--) [ if (i == 1) continue; else if (i == 3) break; say(i + j * 10); ]"
+        "int i, j; for (i = 0, j = 9; ; i++, j--) [ if (i == 1) continue; else if (i == 3) break; "
+        "say(i + j * 10); ]"
         "while (true) [ for (;;) break; if (++i < 5) continue; break; ] say(i);",
         "90 72 5",
     ),
     "case": (
-        'void K (string s) [ case (s) [ "a", "b": say(1); "b": say(2); break; "b", "c": [ say(3); ] else say(0); ] ]',
+        'void K (string s) [ case (s) [ "a", "b": say(1); "b": say(2); break; "b", "c": [ '
+        "say(3); ] else say(0); ] ]",
         'K("a"); K("b"); K("c"); K("d");',
         "1 1 2 3 0",
     ),
@@ -142,7 +150,8 @@ CASES = {
     "one name in all name spaces": (
         "lexical (N); int N = 1; int N () [ return 2; ] struct N [ int N; ]; channel N of int; agent N;"
         "virtual N (N) [ $ ] lexical N (N) [ public: int N = 3; method N; $ ]"
-        "agent N () [ lexical (N) N N; constructor [ N M = [4]; say(N + N() + {N}.N + M.N); ] destructor [] ]",
+        "agent N () [ lexical (N) N N; constructor [ N M = [4]; say(N + N() + {N}.N + M.N); ] "
+        "destructor [] ]",
         "create N();",
         "10",
     ),
@@ -165,6 +174,20 @@ CASES = {
 def test_construct(programs, name):
     declarations, main, output = CASES[name]
     assert programs.run(declarations, main) == output
+
+
+SUMS = st.recursive(
+    st.integers(-(2**31) + 1, 2**31 - 1).map(lambda number: f"({number})"),
+    lambda inner: st.builds(
+        str.format, st.sampled_from(["{}{}{}", "({}{}{})"]), inner, st.sampled_from("+-*"), inner
+    ),
+)
+
+
+@settings(suppress_health_check=list(HealthCheck))
+@given(SUMS)
+def test_int_arithmetic_wraps_as_in_c(programs, expression):
+    assert programs.run(main=f"say({expression});") == str(c_int32(eval(expression)).value)
 
 
 def test_reading(programs, monkeypatch):

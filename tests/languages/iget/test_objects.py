@@ -27,8 +27,10 @@ instantiation Switch (B) [ default Bell; Bell : Bell [ MAP(B) $ ] ]
 
 CASES = {
     "attributes, functions and built-in attributes": (
-        "lexical (A) Lamp top; lexical (A) Lamp lamp :parent={top}; lexical::Lamp(A)::Hue hue = lexical(A)::Lamp::Blue;",
-        "{lamp}.hue = hue; if ({lamp}.parent == {top}->Self() && {top}.parent == nil && {top}.myagent == {myagent}"
+        "lexical (A) Lamp top; lexical (A) Lamp lamp :parent={top}; "
+        "lexical::Lamp(A)::Hue hue = lexical(A)::Lamp::Blue;",
+        "{lamp}.hue = hue; "
+        "if ({lamp}.parent == {top}->Self() && {top}.parent == nil && {top}.myagent == {myagent}"
         " && {lamp}.hue == lexical(A)::Lamp.Blue) say(1);",
         "1",
     ),
@@ -44,7 +46,8 @@ CASES = {
     ),
     "lexical references": (
         "lexical (A) Lamp lamp; type ref lexical (A) Lamp Ref; struct S [ Ref r[1]; ]; objectid id = {lamp};",
-        'S s = [[id]]; {s.r[0]}.text = "t"; Ref* p = &s.r[0]; if ({*p} == {lamp} && *p == id) say({lamp}.text);',
+        'S s = [[id]]; {s.r[0]}.text = "t"; Ref* p = &s.r[0]; if ({*p} == {lamp} && *p == id) '
+        "say({lamp}.text);",
         "t",
     ),
     "an object and a variable share a name": (
@@ -63,29 +66,34 @@ CASES = {
         "virtual lexical virtual",
     ),
     "schemes and parents": (
-        "lexical (A) Lamp top; virtual Switch s :scheme(A)=Horn :parent(A)={top}; virtual Switch t :parent={s};",
+        "lexical (A) Lamp top; virtual Switch s :scheme(A)=Horn :parent(A)={top}; "
+        "virtual Switch t :parent={s};",
         "if ({s}A.parent == {top} && {t}A.parent == {s}A && {t}B.parent == {s}B) say({s}A.volume);",
         "11",
     ),
     "virtual references go from specific to general": (
         "virtual Switch s :scheme(A)=Horn; type ref virtual Switch :scheme(A)=nil :scheme(B)=nil Any;",
-        "ref virtual Switch :scheme(A)=Horn horn = {s}; Any any = horn; virtual::Switch::Mode m = virtual::Switch::Hard;"
+        "ref virtual Switch :scheme(A)=Horn horn = {s}; Any any = horn; "
+        "virtual::Switch::Mode m = virtual::Switch::Hard;"
         "{any}.On = true; if ({horn}B.on && any == horn) say({horn}A.volume);",
         "11",
     ),
     "objects die with their agent": (
-        "agent Owner () [ virtual Switch s; method {s}.Gone [ say(2); ] constructor [] destructor [ say(1); ] ]",
+        "agent Owner () [ virtual Switch s; method {s}.Gone [ say(2); ] constructor [] "
+        "destructor [ say(1); ] ]",
         "destroy create Owner();",
         "1 2",
     ),
     "events are queued, and all ready blocks run in order": (
         "lexical (A) Lamp lamp; eventhandler {lamp} [ int seen; (true) Key [ say(Key.key + ++seen); ]"
-        '(Key.count > 1) Key [ say("many"); ] (seen == 1) Key [ say("second"); ] ] eventhandler {lamp} [ (true) Key [ say("."); ] ]',
+        '(Key.count > 1) Key [ say("many"); ] (seen == 1) Key [ say("second"); ] ] '
+        'eventhandler {lamp} [ (true) Key [ say("."); ] ]',
         'in(A).Key({lamp}, "a", 1); in(A).Key({lamp}, "b", 2); say("first");',
         "first a1 . b2 many second .",
     ),
     "a held event waits and holds up no other": (
-        "virtual Switch s; bool ready; eventhandler {s}A [ (ready) Key [ say(Key.key); ] (true) Other [ say(0); ready = true; ] ]",
+        "virtual Switch s; bool ready; eventhandler {s}A [ (ready) Key [ say(Key.key); ] (true) "
+        "Other [ say(0); ready = true; ] ]",
         'in(A).Key({s}A, "a", 1); in(A).Key({s}A, "b", 1); in(A).Other({s}A);',
         "0 a b",
     ),
@@ -149,7 +157,8 @@ class Recorder(iget.Toolkit):
 
 
 def test_a_toolkit_in_python(programs, capsys):
-    members = """virtual Switch s; method {s}.Flipped [ printstr("flipped "); ] {s}B.on: [ printstr("bell "); ]
+    members = """virtual Switch s; method {s}.Flipped [ printstr("flipped "); ] {s}B.on: [
+      printstr("bell "); ]
         eventhandler {s}A [ (true) Key [ printstr(Key.key); {s}A.hits = 0; ] ]"""
     main = 'int w; out(A).Measure({s}A, "four", &w); printstr(w + " "); {s}A.hue = lexical(A)::Lamp::Blue;'
     toolkit = Recorder()

@@ -1,15 +1,19 @@
 """Programs as services: the two toolkits, and sessions that move."""
 
 import json
+from pathlib import Path
 
 import pytest
 
 from tinypane import ui
+from tinypane.clients.headless import HeadlessClient
+from tinypane.clients.links import InProcessLink
 from tinypane.languages import iget
 from tinypane.languages.iget import _sessions
 from tinypane.server.local import LocalServer
 from tinypane.source import SourceError
 from tinypane.testing import Device
+from tinypane.wire.devices import DEVICES
 
 COUNTER = """
 #include "pane.gdd"
@@ -27,7 +31,8 @@ void Deep () [ Deep(); ]
 agent Ever () [ daid next = create Ever(); $ ]
 agent Counter create if (true) [
   lexical (Pane) Window window; lexical (Pane) Label label;
-  lexical (Pane) Button add; lexical (Pane) Button deep; lexical (Pane) Button ever; lexical (Pane) Button spin;
+  lexical (Pane) Button add; lexical (Pane) Button deep; lexical (Pane) Button ever;
+    lexical (Pane) Button spin;
   int count, heard; string tickets;
   {label}.text := "Count " + count + "/" + heard + " " + tickets;
   agent Ear create if (message(int n, tid)) [ constructor [ heard = n; destroy {myagent}; ] destructor [] ]
@@ -66,6 +71,43 @@ def test_a_session_moves_between_workers_and_no_bridge_runs_twice(programs, caps
         assert shown.startswith(f"Count {number}/{number} ")
     assert visit.text(iget.load(path)) == shown
     assert (path.with_name("calls").read_text(), capsys.readouterr().out) == ("x" * 5, "+" * 5)
+
+
+def test_a_device_carries_on_after_its_server_restarts(programs, tmp_path):
+    path, store = programs.write(COUNTER), f"sqlite:///{tmp_path}/store.db"
+    link = InProcessLink(LocalServer([iget.load(path)], store))
+    client = HeadlessClient(DEVICES["pda"], link)
+    client.open("127.0.0.1", link.server.first_service)
+    client.play("<Enter><Enter>")
+    link.server = LocalServer([iget.load(path)], store)
+    link.close()
+    client.play("<Enter>")
+    assert "Count 3/3" in client.text()
+    client.close()
+
+
+def test_a_third_toolkit_is_rebuilt_and_its_input_replayed(programs):
+    dials = []
+
+    class Dials(iget.Toolkit):
+        def created(self, peer):
+            dials.append(self.is_replaying)
+            peer.set("at", len(dials) * 10)
+
+    path = programs.write("""#include "pane.gdd"
+        lexical (Dials); lexical Dial (Dials) [ public: int at; $ ]
+        agent A create if (true) [ lexical (Dials) Dial d; lexical (Pane) Label l; {l}.text := {d}.at; $ ]""")
+    visit = Visit()
+    assert [visit.text(iget.load(path, toolkits={"Dials": Dials})) for _ in range(2)] == ["10", "10"]
+    assert dials == [False, True]
+
+
+def test_the_dialogue_in_the_manual(programs):
+    manual = (Path(__file__).parents[3] / "docs" / "iget.md").read_text(encoding="utf-8")
+    with Device(programs.write(manual.split("```iget")[1].split("```")[0])) as device:
+        device.fill("Name", "Ada")
+        device.press("OK")
+        assert device.sees("Hello, Ada")
 
 
 def test_sessions_are_apart_and_outlive_the_cache(programs, monkeypatch):
@@ -138,7 +180,8 @@ agent Form create if (true) [
     constructor [ {close}.Label = "Close"; ] destructor []
   ]
   constructor [
-    {page}.Title = "Form"; {name}.Label = "Name"; {size}.Label = "Size"; {size}.Maximum = 5; {more}.Label = "More";
+    {page}.Title = "Form"; {name}.Label = "Name"; {size}.Label = "Size"; {size}.Maximum = 5;
+      {more}.Label = "More";
     {hue}.Label = "Hue"; {hue}.Options = "Red\\nBlue"; {hidden}.Text = "Hidden"; {hidden}.Visible = false;
   ]
   destructor []
@@ -150,8 +193,14 @@ agent Form create if (true) [
 def test_every_virtual_class(programs, name):
     with Device(programs.write(FORM), name) as device:
         assert not device.sees("Hidden")
-        for label, value in {"Name": "Ada", "Size": 3, "Hue": "Blue", "More": True}.items():
-            device.fill(label, value)
+        device.fill("Name", "Ada")
+        device.fill("Size", 3)
+        if name == "ussd":
+            device.press("Blue")
+            device.press("More")
+        else:
+            device.fill("Hue", "Blue")
+            device.fill("More", True)
         device.press("OK")
         assert device.sees("Ada 3 1 nshm")
         device.press("Close")

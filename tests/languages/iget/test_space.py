@@ -5,12 +5,15 @@ import pytest
 from tinypane.languages import iget
 
 RECORDS = """
-enum Rank = [Low, High]; struct Record [ string name; Rank rank; int marks[2]; ]; shared Record; channel Notes of string;
+enum Rank = [Low, High]; struct Record [ string name; Rank rank; int marks[2]; ]; shared Record;
+  channel Notes of string;
 agent View create if (shcreate(Record record, id, tid)) destroy if (shdestroy(?id, last)) [
   agent Update create if ((shupdate(Record newer, ?id, tid))) [
-    constructor [ printstr(record.name + ">" + newer.name + newer.marks[1] + " "); destroy {myagent}; ] destructor []
+    constructor [ printstr(record.name + ">" + newer.name + newer.marks[1] + " ");
+      destroy {myagent}; ] destructor []
   ]
-  constructor [ printstr("+" + record.name + tid + " "); ] destructor [ printstr("-" + record.name + last + " "); ]
+  constructor [ printstr("+" + record.name + tid + " "); ] destructor [
+    printstr("-" + record.name + last + " "); ]
 ]
 """
 
@@ -25,7 +28,10 @@ def test_the_sender_hears_its_own_events_afterwards(programs):
 
 def test_messages_that_python_does_not_take_come_back(programs):
     def ear(name, pattern):
-        return f'agent {name} create if (message({pattern})) [ constructor [ say("{name}" + v); ] destructor [] ]'
+        return (
+            f'agent {name} create if (message({pattern})) [ constructor [ say("{name}" + v); ] '
+            f"destructor [] ]"
+        )
 
     ears = ear("A", "Query v, ?mine") + ear("B", "string v, tid") + ear("C", "int v, tid")
     main = 'Query <- "x", 5; Query<-"y", 6; string <- "z", 5; int<--1, 0;'

@@ -10,16 +10,14 @@ from tinypane.source import printable
 
 
 class Console:
-    """Input is read as C++ streams read it: word by word, with white space between. A session has no reader."""
+    """Input is read word by word, as C++ streams read it. A session has no reader."""
 
     def __init__(self, reader: TextIO | None) -> None:
         self._reader = reader
         self._line = ""
 
     def write(self, text: str) -> None:
-        if (
-            self._reader is None
-        ):  # a session's text may be a visitor's, and must not steer the server's terminal
+        if self._reader is None:  # the text may be a visitor's, and must not steer the server's terminal
             text = "\n".join(map(printable, text.split("\n")))
         try:
             sys.stdout.write(text)

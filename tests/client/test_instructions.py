@@ -4,6 +4,7 @@ import re
 
 import pytest
 
+from scripts.instruction_reference import PAGE, reference
 from tinypane.asm import assemble
 from tinypane.machine import Machine, State, Status
 from tinypane.source import Source
@@ -402,3 +403,11 @@ def test_fuel_counts_instructions_exactly(bench, fuel):
     assert bench.machine.run(fuel) == Status.BUSY
     view = bench.machine.view()
     assert (view.fuel, view.registers[0] % 2**16) == (0, (fuel + 1) // 3)
+
+
+def test_the_reference_page_is_current_and_lists_the_errors():
+    page = PAGE.read_text(encoding="utf-8")
+    assert page == reference(), "run `python -m scripts.instruction_reference`"
+    for error, codes in ERRORS.items():
+        for code in codes:
+            assert re.search(rf"(?m)^\| `{code.split()[-1]}` .*{error.name}", page), code

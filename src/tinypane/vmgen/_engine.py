@@ -2,6 +2,8 @@
 
 A simple instruction is treated as a superinstruction of one part. Slots are numbered by height:
 0 is the top of the stack on entry, 1 is the first pushed above it, and -1 lies below it.
+Each pointer moves once, in the last part that reads through it. GNU Vmgen does the same, so that
+traces which print the pointers agree.
 """
 
 from __future__ import annotations
@@ -10,7 +12,15 @@ from collections import defaultdict
 from typing import NamedTuple
 
 from tinypane.vmgen._c_text import declarations, heading, immediate_cells, print_item, user_code
-from tinypane.vmgen._model import INSTRUCTION_TAIL, Definition, Description, Instruction, Item, Stack
+from tinypane.vmgen._model import (
+    INSTRUCTION_TAIL,
+    Definition,
+    Description,
+    Instruction,
+    Item,
+    Stack,
+    Superinstruction,
+)
 
 
 class Placed(NamedTuple):
@@ -27,15 +37,17 @@ class Flow:
         self.reads: list[list[Placed]] = []
         self.writes: list[list[Placed]] = []
         self.last_writer: dict[tuple[Stack, int], int] = {}
+        self.last_loader: dict[Stack, int] = defaultdict(int)  # the last part to read what was there before
         for number, part in enumerate(parts):
-            popped = [self._pop(item) for item in reversed(part.inputs) if not item.stack.is_stream]
+            popped = [self._pop(item, number) for item in reversed(part.inputs) if not item.stack.is_stream]
             self.reads.append(popped[::-1])
             self.writes.append([self._push(item, number) for item in part.outputs])
 
-    def _pop(self, item: Item) -> Placed:
+    def _pop(self, item: Item, part: int) -> Placed:
         top = self.height[item.stack]
         below = self.height[item.stack] = top - item.type.cells
-        self.floor[item.stack] = min(self.floor[item.stack], below)
+        if below < self.floor[item.stack]:
+            self.floor[item.stack], self.last_loader[item.stack] = below, part
         return Placed(item, range(below + 1, top + 1))
 
     def _push(self, item: Item, part: int) -> Placed:
@@ -58,15 +70,13 @@ def _local(stack: Stack, height: int) -> str:
     return f"_{stack.pointer}{height}".replace("-", "_")
 
 
-def _copy(stack: Stack, source: str, target: str) -> str:
-    return f"vm_{stack.cell}2{stack.cell}({source},{target});"
-
-
 class _Writer:
     def __init__(self, definition: Definition) -> None:
         self.definition = definition
         self.parts = definition.parts
         self.last = self.parts[-1]
+        self.keeps_skipped = isinstance(definition, Superinstruction) and definition.keeps_skipped
+        self.stream_read = 0
         self.flow = Flow(self.parts)
         self.stacks = list(dict.fromkeys([*self.flow.height, *self.last.opened]))
         self.in_locals: dict[tuple[Stack, int], None] = {}  # the slots that earlier parts have written
@@ -91,23 +101,30 @@ class _Writer:
 
     def _part(self, number: int) -> list[str]:
         part = self.parts[number]
-        skips_opcode = (
-            number and not isinstance(self.definition, Instruction) and self.definition.keeps_skipped
-        )
         body = self._last_part() if number == len(self.parts) - 1 else self._earlier_part(number)
-        opening = [heading(part), *["INC_IP(1);"] * skips_opcode, f'NAME("{part.name}")']
-        return [*opening, "{", *declarations(part), *body, "}"]
+        return [heading(part), f'NAME("{part.name}")', "{", *declarations(part), *body, "}"]
 
     def _loads(self, number: int) -> list[str]:
-        part = self.parts[number]
-        lines, place = [], 0
+        part, lines = self.parts[number], []
+        read_before = self.stream_read
+        self.stream_read += self.keeps_skipped and number > 0
         for item in part.immediates:
-            lines.append(item.load(immediate_cells(item, place)))
-            place += item.type.cells
+            lines.append(item.load(immediate_cells(item, self.stream_read)))
+            self.stream_read += item.type.cells
         for item, heights in self.flow.reads[number]:
             lines.append(item.load([self._source(item.stack, height) for height in heights]))
         lines += _traced(*(print_item(item.name, item.type.prefix) for item in part.inputs))
-        return lines + [f"INC_IP({place});"] * bool(place)
+        if read_before < self.stream_read == self.definition.stream_cells:
+            lines.append(f"INC_IP({self.stream_read});")
+        for stack in self.stacks:
+            if self.flow.last_loader[stack] == number:
+                lines += stack.move((self.flow.floor if stack in part.opened else self.flow.height)[stack])
+        return lines
+
+    def _target(self, stack: Stack, height: int) -> str:
+        """Where a slot is once the pointer has moved."""
+        depth = self.flow.height[stack] - height
+        return stack.slot(depth) if depth else stack.top
 
     def _source(self, stack: Stack, height: int) -> str:
         if (stack, height) in self.in_locals:
@@ -125,18 +142,12 @@ class _Writer:
             lines.append(item.store([_local(stack, height) for height in heights]))
             for height in heights:
                 self.in_locals[stack, height] = None
-                # What stays below the final top goes to memory now, where a later part may look for it.
-                if self.flow.last_writer[stack, height] == number and height < self.flow.height[stack]:
-                    lines.append(_copy(stack, _local(stack, height), stack.slot(-height)))
+                if self.flow.last_writer[stack, height] == number and height <= self.flow.height[stack]:
+                    lines.append(f"{self._target(stack, height)} = {_local(stack, height)};")
         return lines
 
     def _last_part(self) -> list[str]:
-        lines = self._loads(-1)
-        for stack in self.stacks:
-            top = self.flow.height[stack]
-            lines += stack.move(self.flow.floor[stack] if stack in self.last.opened else top)
-            if top > self.flow.floor[stack] and self.flow.last_writer[stack, top] < len(self.parts) - 1:
-                lines.append(_copy(stack, _local(stack, top), stack.top))
+        lines = self._loads(len(self.parts) - 1)
         ending = self._ending()
         early_ending = "\n".join(["{", *ending, "NEXT_P2;", "}"])
         code = self.last.code.replace(INSTRUCTION_TAIL, early_ending)
@@ -155,7 +166,7 @@ class _Writer:
     def _store(self, placed: Placed) -> list[str]:
         item, heights = placed
         stack, top = item.stack, self.flow.height[item.stack]
-        store = item.store([stack.slot(top - height) if height < top else stack.top for height in heights])
+        store = item.store([self._target(stack, height) for height in heights])
         may_skip = len(self.parts) == 1 and self.last.optimizes_stores and stack not in self.last.opened
         if not may_skip or placed not in self.flow.reads[0]:
             return [store]

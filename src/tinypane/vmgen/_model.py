@@ -87,6 +87,11 @@ class Instruction:
         return [item for item in self.inputs if item.stack.is_stream]
 
     @property
+    def stream_cells(self) -> int:
+        """How many cells follow the opcode."""
+        return sum(item.type.cells for item in self.immediates)
+
+    @property
     def pops(self) -> int:
         return sum(item.type.cells for item in self.inputs if not item.stack.is_stream)
 
@@ -116,6 +121,10 @@ class Superinstruction:
     parts: list[Instruction]
     prefix: Instruction | Superinstruction | None  # all parts but the last
     keeps_skipped: bool  # the opcodes of later parts stay in the instruction stream
+
+    @property
+    def stream_cells(self) -> int:
+        return sum(part.stream_cells for part in self.parts) + self.keeps_skipped * (len(self.parts) - 1)
 
     @property
     def ends_block(self) -> bool:

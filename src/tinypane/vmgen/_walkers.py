@@ -30,7 +30,7 @@ def _profile(definition: Definition) -> list[str]:
 
 
 def _step(definition: Definition, lines: list[str], ending: str) -> list[str]:
-    length = 1 + sum(item.type.cells for item in _immediates(definition))
+    length = 1 + definition.stream_cells
     return [f"if (VM_IS_INST(*ip, {definition.opcode})) {{", *lines, f"  ip += {length};", f"  {ending}", "}"]
 
 
@@ -38,7 +38,5 @@ def _immediates(definition: Definition) -> list[Item]:
     """What follows the opcode. A superinstruction shows plain cells, as wrappers expect."""
     if isinstance(definition, Instruction):
         return definition.immediates
-    count = sum(item.type.cells for part in definition.parts for item in part.immediates)
-    count += len(definition.parts) - 1 if definition.keeps_skipped else 0
     cell = Type(STREAM.cell, STREAM.cell, 1, STREAM)
-    return [Item(f"_IP{place}", cell, STREAM) for place in range(count)]
+    return [Item(f"_IP{place}", cell, STREAM) for place in range(definition.stream_cells)]

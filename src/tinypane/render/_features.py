@@ -42,6 +42,7 @@ def features_of(
     add("SHORTCUTS", not layout.is_placed)
     if "INTERACTIVE" in found:
         add("BOXES", not style.is_solo)
+        add("SMALL_BOXES", max(style.width, style.height) < 256)  # a byte for each number
         add("POINTER", style.has_pointer)
         add("TAPS", style.uses_taps)
         add("PAGER", layout.has_pager)

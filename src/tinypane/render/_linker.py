@@ -28,7 +28,7 @@ from tinypane.render._tables import Entry, Handled, Tables
 from tinypane.render._values import Offered, Value
 from tinypane.source import Source, SourceError
 from tinypane.ui.parts import Typed
-from tinypane.wire.packet import EVENT_TABLE, Packet, align, encode_packet
+from tinypane.wire.packet import EVENT_TABLE, Packet, align, declare_zeros, encode_packet
 
 # Records are compared as signed 16-bit numbers, and jumps reach as far.
 MAX_SPAN = 32_000
@@ -37,6 +37,7 @@ MAX_VALUES = 255  # an index is one byte
 COMMAND_BYTES = 4
 # Hand-written handlers may send commands of their own, and what cannot be proved still needs a stack.
 HANDLER_COMMANDS, UNPROVED_STACK_BYTES = 8, 128
+SPARE_STACK_BYTES = 16  # a later page may call a routine that the proved one linked but did not use
 _DRAWING = re.compile(r"\b(text\w*|rect\w*|line\w+|circle\w*|bitmap\w*|lib|mem2screen|set\w*font\w*)\b")
 
 
@@ -100,7 +101,8 @@ def link(layout: Layout, first: int, stop: int, host: str, extras: Extras) -> Li
     runtime, tables, painter = _paint(needs, layout, screens, first, entries, extras.data)
     if code:
         # Rounded, so that a little more data seldom means assembling again.
-        needs = needs._replace(code_address=tables.end + -tables.end % 64)
+        end = tables.end + (send_bytes + line_bytes) * ("HANDLERS" in features)
+        needs = needs._replace(code_address=align(end, 8 if layout.is_placed else 64))
         runtime, tables, painter = _paint(needs, layout, screens, first, entries, extras.data)
     packet = _packet(runtime, tables, painter, needs.code_address or tables.end)
     memory = _check_fit(packet, runtime, tables, needs)
@@ -108,9 +110,10 @@ def link(layout: Layout, first: int, stop: int, host: str, extras: Extras) -> Li
     size = tables.record_size
     header = (0, len(stops) * size, 0, len(entries) * size)[: header_words(features)]
     # The page's own declarations come last before the code, and the header is first in them.
-    after = encode_packet(packet._replace(declarations=tables.declarations(), attributes=template[4]))
+    own = packet.declarations[len(runtime.packet.declarations) :]
+    after = encode_packet(packet._replace(declarations=own, attributes=template[4]))
     own_bytes = len(after) - 5 - 5 * ((template[4] >> 4) + 1)
-    offset = len(template) - own_bytes + 1 + tables.declarations()[0][0]
+    offset = len(template) - own_bytes + 1 + own[0][0]
     inputs = [Offered.of(value) for value in tables.values]
     wordings = [(number, face, len(painter.code) - start) for number, face, start in painter.wordings]
     return Linked(
@@ -267,11 +270,12 @@ def _packet(runtime: Runtime, tables: Tables, painter: Painter, code_address: in
     shift = code_address - own.code_address
     declarations = list(own.declarations)
     declarations[-1] = EVENT_TABLE, tuple((event, address + shift) for event, address in declarations[-1][1])
+    declarations += tables.declarations()
+    if own.mode.is_emulated and code_address > tables.end:  # there, all that is used must be declared
+        declarations.append(declare_zeros(code_address - tables.end))
     code = own.code + painter.code
     stack_address = align(code_address + len(code), tables.word)
-    return Packet(
-        own.mode, own.data_address, code_address, stack_address, declarations + tables.declarations(), code
-    )
+    return Packet(own.mode, own.data_address, code_address, stack_address, declarations, code)
 
 
 def _check_fit(packet: Packet, runtime: Runtime, tables: Tables, needs: Needs) -> int:
@@ -294,7 +298,9 @@ def _check_fit(packet: Packet, runtime: Runtime, tables: Tables, needs: Needs) -
         if errors := [problem for problem in proof.problems if not problem.is_warning]:
             raise SourceError.of(errors)
         runtime.warnings = proof.problems
-        runtime.stack_bytes = proof.stack_bytes + UNPROVED_STACK_BYTES * bool(proof.problems)
+        runtime.stack_bytes = (
+            proof.stack_bytes + SPARE_STACK_BYTES + UNPROVED_STACK_BYTES * bool(proof.problems)
+        )
     if packet.stack_address + runtime.stack_bytes > limit:
         raise TooLarge(packet.stack_address + runtime.stack_bytes)
     return packet.stack_address + runtime.stack_bytes

@@ -21,6 +21,7 @@ from tinypane.wire.profile import Profile
 
 INPUT_INSET = 3
 HALO = 2
+FAINT = 18  # a box whose colour is this close to the page's gets an outline
 COURIER, COURIER_BOLD, SYMBOL = 7, 8, 23
 # A face that stands in for one that the device lacks may be this much shorter or taller.
 HEIGHT_TOLERANCE = 3
@@ -62,9 +63,11 @@ def _keep_positions(
             _recolored(component._replace(face=face), page, style), controls.get(index), block, area
         ):
             return None
+    # Inputs first, so that the font changes less often among the texts and buttons.
+    block.marks.sort(key=lambda mark: mark[3] is not Shape.CELLS)
     common = [fill(Layer.PAPER, style.colors.paper, 0, 0, profile.width, profile.height)]
     common += _wallpaper(
-        page.picture, (0, 0, style.width, style.height), style.colors.paper, area, Layer.CARD
+        page.picture, (0, 0, style.width, style.height), style.colors.paper, area, Layer.CARD_EDGE
     )
     return Layout(style, common, [Screen(block, 0, 0)], range(style.height), is_placed=True)
 
@@ -118,9 +121,10 @@ def _place(component: Component, widget: ui.Widget | None, block: Block, area: A
     x, y, width, height = box = component[1:5]
     paper, marks = area.colors.paper, block.marks
     if component.background != paper:
-        marks.append(fill(Layer.EDGE, component.background, *box))
-    marks += _wallpaper(component.picture, box, component.background, area, Layer.FILL)
-    is_faint = abs(brightness(component.background) - brightness(paper)) < 0.1
+        marks.append(fill(Layer.CARD, component.background, *box))
+    marks += _wallpaper(component.picture, box, component.background, area, Layer.CARD_CONTENT)
+    channels = zip(component.background.to_bytes(3), paper.to_bytes(3), strict=True)
+    is_faint = all(abs(own - around) < FAINT for own, around in channels)
     if component.kind in ("Ixt", "Btn") and is_faint and not component.picture:
         marks.append(outline(component.color, *box))
     halo = x - HALO, y - HALO, width + 2 * HALO, height + 2 * HALO

@@ -52,7 +52,7 @@ ROUTINES = {
 FEATURES = """
     ACTIONS BOXES CHOICES EDITORS FILLED_HALO FILTERS FOREIGN HALO HANDLERS HANDLERS_DRAW INTERACTIVE
     KEYPAD LINES LINKS MOVES OUTPUTS PACKETS PAGER PANELS PENS PICKER POINTER RELEASES REPORTS
-    ROUND_HALO SCREENS SCRIPT SECRET SENDS SHORTCUTS SLIDERS STROKES TAPS TEXT TOGGLES VALUES
+    ROUND_HALO SCREENS SCRIPT SECRET SENDS SHORTCUTS SLIDERS SMALL_BOXES STROKES TAPS TEXT TOGGLES VALUES
 """.split()  # noqa: SIM905
 
 
@@ -86,13 +86,17 @@ class Runtime:
 
 
 def record_fields(features: frozenset[str] | set[str]) -> Sequence[str]:
-    """The words of a stop's record."""
+    """The words of a stop's record. Its box, if it has one, comes after them."""
     return (
         *(["SCREEN"] if "SCREENS" in features else []),
         "KIND",
         *(["VALUE"] if "VALUES" in features or "LINKS" in features else []),
-        *(["X", "Y", "W", "H"] if "BOXES" in features else []),
     )
+
+
+def record_size(features: frozenset[str] | set[str], word: int) -> int:
+    box = 0 if "BOXES" not in features else 4 if "SMALL_BOXES" in features else 4 * word
+    return len(record_fields(features)) * word + box
 
 
 def header_words(features: frozenset[str] | set[str]) -> int:
@@ -133,7 +137,8 @@ def _constants(needs: Needs) -> dict[str, int | str]:
         **{name: int(name in features) for name in FEATURES},
         **{name: index * word for index, name in enumerate(fields)},
         "WORD": word,
-        "RECORD": len(fields) * word,
+        "BOX": len(fields) * word,
+        "RECORD": record_size(features, word),
         "HEADER": header_words(features) * word,
         "TOGGLE": TOGGLE,
         "SLIDER": SLIDER,

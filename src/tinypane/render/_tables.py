@@ -17,6 +17,7 @@ from tinypane.render._runtime import (
     TOGGLE,
     header_words,
     record_fields,
+    record_size,
 )
 from tinypane.render._style import Style
 from tinypane.render._values import Value
@@ -57,7 +58,7 @@ class Tables:
         self.handlers: list[Handled] = []
         self._style, self._features, self._host = style, features, host
         self._fields = record_fields(features)
-        self.record_size = len(self._fields) * self.word
+        self.record_size = record_size(features, self.word)
         self.first_record = start + header_words(features) * self.word
         self._runs: list[tuple[bytearray, int]] = []  # bytes, and how many zeros follow them
         self._constants: dict[bytes, int] = {}
@@ -65,19 +66,20 @@ class Tables:
         self._bytes = bytearray(self.first_record - start + len(entries) * self.record_size)
 
         table = self._bytes
-        numbers: list[int] = []
-        has_screens, has_values, has_boxes = (
-            "SCREEN" in self._fields,
-            "VALUE" in self._fields,
-            "X" in self._fields,
-        )
+        has_screens, has_values = "SCREEN" in self._fields, "VALUE" in self._fields
         for index, (screen, stop, box) in enumerate(entries):
-            self.records[stop] = self.first_record + index * self.record_size
+            self.records[stop] = record = self.first_record + index * self.record_size
             kind, address = self._describe(stop)
-            numbers += [screen] * has_screens + [kind] + [address] * has_values
-            numbers += box if has_boxes else ()
-        offset = self.first_record - start
-        table[offset : offset + len(numbers) * self.word] = self.words(numbers)
+            words = self.words([screen] * has_screens + [kind] + [address] * has_values)
+            table[record - start : record - start + self.record_size] = words + self._box(*box)
+
+    def _box(self, x: int, y: int, width: int, height: int) -> bytes:
+        if "BOXES" not in self._features:
+            return b""
+        if "SMALL_BOXES" not in self._features:
+            return self.words((x, y, width, height))
+        left, top = max(x, 0), max(y, 0)
+        return bytes(min(max(number, 0), 255) for number in (left, top, x + width - left, y + height - top))
 
     @property
     def end(self) -> int:

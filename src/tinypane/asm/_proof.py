@@ -40,7 +40,7 @@ def prove(packet: Packet | Program, profile: Profile, entry: int | Iterable[int]
 
     entries = [packet.code_address] if entry is None else [entry] if isinstance(entry, int) else list(entry)
     for shares_calls in (True, False):
-        walker = Walker(packet, profile, shares_calls)
+        walker = Walker(packet, profile._replace(mode=packet.mode), shares_calls)
         walker.walk(entries)
         if not walker.drops_calls:
             break

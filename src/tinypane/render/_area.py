@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
-from copy import copy
 from functools import cache
 from importlib import import_module
 from typing import Any, TypeVar
@@ -12,7 +11,7 @@ from tinypane import ui
 from tinypane.render._blocks import Block, Color, Layer, Mark, Shape, Stop, fill, outline
 from tinypane.render._style import Style, Typeface
 from tinypane.render._typeset import Line, draw, wrap
-from tinypane.ui.parts import Native, Sheet
+from tinypane.ui.parts import Native, Sheet, shallow_copy
 
 Layout = Callable[[Any, "Area"], list[Block] | None]  # None: this device cannot show it
 AnyLayout = TypeVar("AnyLayout", bound=Layout)
@@ -65,7 +64,7 @@ class Area:
         self.stretch_to = 0  # the height that a card or a button's width should fill, in a row
 
     def inner(self, width: int, height: int | None = None) -> Area:
-        area = copy(self)
+        area = shallow_copy(self)
         area.width, area.height, area.stretch_to = width, self.height if height is None else height, 0
         return area
 

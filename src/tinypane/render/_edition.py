@@ -14,7 +14,7 @@ from tinypane.render._paginate import Layout, paginate
 from tinypane.render._runtime import GO_TO
 from tinypane.render._style import Style
 from tinypane.source import Location, Problem, SourceError, quoted
-from tinypane.ui.parts import Sheet
+from tinypane.ui.parts import Sheet, shallow_copy
 
 # A page of more screenfuls than this is unlikely to fit one packet, so the search starts small.
 MOST_TRIED_AT_ONCE = 48
@@ -55,8 +55,8 @@ class Edition:
 
     def with_packets(self, packets: list[Linked]) -> Edition:
         """Its layout keeps the words with which it was first made."""
-        twin = object.__new__(Edition)  # `copy` takes four times as long
-        twin.__dict__ = {**vars(self), "packets": packets}
+        twin = shallow_copy(self)
+        twin.packets = packets
         return twin
 
     def open(self, request_number: int, *, screen: int = 0, stop: int | None = None) -> Opened:
@@ -77,7 +77,9 @@ class Edition:
     @property
     def warnings(self) -> list[Problem]:
         """Where hand-written code is beyond proof."""
-        return list(dict.fromkeys(problem for linked in self.packets for problem in linked.runtime.warnings))
+        return list(
+            dict.fromkeys(problem for linked in self.packets for problem in linked.runtime.findings.warnings)
+        )
 
     def all_packets(self) -> list[bytes]:
         return [linked.packet(0, 1) for linked in self.packets]

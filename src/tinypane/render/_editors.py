@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import lru_cache
 from typing import NamedTuple
 
 from tinypane import fonts
@@ -110,6 +111,7 @@ def _key_gap(style: Style) -> int:
     return 1 if style.width < 300 else 2
 
 
+@lru_cache(maxsize=64)
 def function_keys(style: Style, first: int, stop: int) -> list[Mark]:
     """These of the keypad's last row."""
     colors, gap = style.colors, _key_gap(style)

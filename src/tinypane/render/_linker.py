@@ -26,6 +26,7 @@ from tinypane.render._runtime import (
 from tinypane.render._style import STANDARD
 from tinypane.render._tables import Entry, Handled, Tables
 from tinypane.render._values import Offered, Value
+from tinypane.render._wording import Wording
 from tinypane.source import Source, SourceError
 from tinypane.ui.parts import Typed
 from tinypane.wire.packet import EVENT_TABLE, Packet, align, declare_zeros, encode_packet
@@ -66,7 +67,7 @@ class Linked(NamedTuple):
     tables: Tables
     runtime: Runtime
     inputs: list[Offered]
-    wordings: list[tuple[int, fonts.Face, int]]  # a widget's number, and how far from the end its text starts
+    wordings: list[tuple[Wording, fonts.Face, int]]  # each with the number of the template's bytes after it
 
     def packet(self, stop: int, request_number: int) -> bytes:
         """Opens at this one of its stops."""
@@ -115,7 +116,7 @@ def link(layout: Layout, first: int, stop: int, host: str, extras: Extras) -> Li
     own_bytes = len(after) - 5 - 5 * ((template[4] >> 4) + 1)
     offset = len(template) - own_bytes + 1 + own[0][0]
     inputs = [Offered.of(value) for value in tables.values]
-    wordings = [(number, face, len(painter.code) - start) for number, face, start in painter.wordings]
+    wordings = [(text, face, len(painter.code) - end) for text, face, end in painter.wordings]
     return Linked(
         template, offset, header, packet.code_address, memory, stops, tables, runtime, inputs, wordings
     )
@@ -291,16 +292,17 @@ def _check_fit(packet: Packet, runtime: Runtime, tables: Tables, needs: Needs) -
         or max(len(packet.code), *tables.values.values(), *tables.records.values()) > MAX_SPAN
     ):
         raise TooLarge(packet.stack_address)
-    if runtime.stack_bytes is None:
+    found = runtime.findings
+    if found.stack_bytes is None:
         program = copy(runtime.program)
         program.packet = packet
         proof = prove(program, profile._replace(memory=None))
         if errors := [problem for problem in proof.problems if not problem.is_warning]:
             raise SourceError.of(errors)
-        runtime.warnings = proof.problems
-        runtime.stack_bytes = (
+        found.warnings = proof.problems
+        found.stack_bytes = (
             proof.stack_bytes + SPARE_STACK_BYTES + UNPROVED_STACK_BYTES * bool(proof.problems)
         )
-    if packet.stack_address + runtime.stack_bytes > limit:
-        raise TooLarge(packet.stack_address + runtime.stack_bytes)
-    return packet.stack_address + runtime.stack_bytes
+    if packet.stack_address + found.stack_bytes > limit:
+        raise TooLarge(packet.stack_address + found.stack_bytes)
+    return packet.stack_address + found.stack_bytes

@@ -10,6 +10,7 @@ from tinypane.render._area import Area, draw_lines
 from tinypane.render._blocks import Block, Layer, Mark, Stop, bitmap, fill, split, stack
 from tinypane.render._style import BLACK, Style, mix
 from tinypane.render._typeset import one_line, wrap
+from tinypane.render._wording import centered
 from tinypane.ui.parts import Section, Sheet
 
 NOWHERE = (-99, -99, 9, 9)  # the box of a stop that has no halo
@@ -127,7 +128,7 @@ def _take_compact_title(widgets: list[ui.Widget], style: Style) -> list[Block]:
     heading = widgets[index] if widgets else None
     if not style.is_compact or style.is_solo or not isinstance(heading, ui.Heading):
         return []
-    lines = wrap(str(heading.text), style.strong, style.body_width)  # centred, so no Wording
+    lines = wrap(centered(heading.text), style.strong, style.body_width)
     if len(lines) > 1:
         return []
     del widgets[index]

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable
 from functools import lru_cache
+from operator import itemgetter
 from typing import Any
 
 from tinypane import fonts, ui
@@ -20,10 +21,11 @@ OPCODES = {name: bytes([instruction.opcode]) for name, instruction in BY_NAME.it
 Placed = Iterable[tuple[int, int, list[Mark]]]
 
 
-class _Loads(dict[int, bytes]):
-    """The instruction that loads each number."""
+class _Loads(dict[int | str, bytes]):
+    """The instruction that loads each number, and the opcode of each name."""
 
     def __init__(self, word: int) -> None:
+        super().__init__(OPCODES.items())
         self.word = word
 
     def __missing__(self, number: int) -> bytes:
@@ -50,7 +52,7 @@ class Painter:
         self.code = bytearray()
         self.color: Color = None
         self.face = face
-        self.wordings: list[tuple[int, Face, int]] = []  # a widget's number, and where its text starts
+        self.wordings: list[tuple[Wording, Face, int]] = []  # each with the offset of its end
         self.moves_base = False  # whether the code so far has changed BP
         self._tables = tables
         self._symbols = symbols
@@ -59,8 +61,7 @@ class Painter:
 
     def write(self, *parts: int | str) -> None:
         """Numbers are loaded, and names are instructions."""
-        load = self._load
-        self.code += b"".join([OPCODES[part] if isinstance(part, str) else load[part] for part in parts])
+        self.code += b"".join(map(self._load.__getitem__, parts))
 
     def variable(self, name: str) -> None:
         self.write(self._symbols[name], "loada")
@@ -81,7 +82,7 @@ class Painter:
         distance = len(self.code) - start - size - 1
         if distance > 255 and not is_long:
             del self.code[start:]
-            self.wordings = [wording for wording in self.wordings if wording[2] < start]
+            self.wordings = [wording for wording in self.wordings if wording[2] <= start]
             self.color, self.face = color, face
             return self.if_equal(body, True, exits)
         self.code[start + 1 : start + 1 + size] = distance.to_bytes(size, signed=is_long)
@@ -94,7 +95,7 @@ class Painter:
         for x, y, marks in placed:
             for mark in marks:
                 groups.setdefault(mark[:3], []).append((x, y, mark))
-        for key in sorted(groups, key=lambda key: key[0]):
+        for key in sorted(groups, key=itemgetter(0)):
             if halo is not None and key[0] >= Layer.EDGE:
                 self._halo(halo)
                 halo = None
@@ -156,7 +157,7 @@ class Painter:
     def _text(self, x: int, y: int, text: str) -> None:
         self.code += self._load[x] + self._load[y] + OPCODES["text"] + encode_string(text)
         if type(text) is Wording and self.face:
-            self.wordings.append((text.number, self.face, len(self.code) - len(text)))
+            self.wordings.append((text, self.face, len(self.code)))
 
     def _paragraph(self, x: int, y: int, text: str) -> None:
         self.write(x, "setxtextline", y, "textp")

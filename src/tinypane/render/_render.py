@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import OrderedDict
-from collections.abc import Collection, Hashable
+from collections.abc import Hashable
 from typing import Any, NamedTuple
 
 from tinypane import ui
@@ -11,8 +11,8 @@ from tinypane.render._edition import Edition, cannot_fit, reflow
 from tinypane.render._linker import TooLarge
 from tinypane.render._script import ways_to_run
 from tinypane.render._style import style_for
-from tinypane.render._wording import loose_lines, reworded, with_wordings
-from tinypane.ui.parts import Container, Input, Sheet
+from tinypane.render._wording import has_wording, outline_of, reworded, with_wordings
+from tinypane.ui.parts import Container, Input, Sheet, shallow_copy
 from tinypane.wire.profile import Profile
 
 DEFAULT_CACHE_BYTES = 32 << 20
@@ -28,7 +28,7 @@ class _Uncacheable(Exception):
 
 class _Kept(NamedTuple):
     edition: Edition
-    lines: dict[int, str]
+    lines: list[str]
     size: int
 
 
@@ -43,7 +43,7 @@ class _Cache:
             self.editions.move_to_end(key)
         return found
 
-    def add(self, key: Hashable, edition: Edition, lines: dict[int, str]) -> None:
+    def add(self, key: Hashable, edition: Edition, lines: list[str]) -> None:
         size = BYTES_PER_EDITION + BYTES_PER_PACKET_BYTE * sum(
             len(linked.template) for linked in edition.packets
         )
@@ -62,7 +62,7 @@ def set_cache_limit(limit: int) -> None:
 
 
 def render(sheet: Sheet, profile: Profile, host: str) -> Edition:
-    lines = loose_lines(sheet)
+    lines: list[str] = []
     try:
         key: Hashable = (
             profile,
@@ -80,10 +80,12 @@ def render(sheet: Sheet, profile: Profile, host: str) -> Edition:
     if found := _cache.find(key):
         if edition := found.edition if found.lines == lines else reworded(found.edition, found.lines, lines):
             return edition
-        key = key, *lines.values()
+        key = key, *lines
         if found := _cache.find(key):
             return found.edition
-    edition = _render(with_wordings(sheet, lines), profile, host)
+    marked = shallow_copy(sheet)
+    marked.widgets = with_wordings(sheet.widgets)
+    edition = _render(marked, profile, host)
     _cache.add(key, edition, lines)
     return edition
 
@@ -105,32 +107,33 @@ def _render(sheet: Sheet, profile: Profile, host: str) -> Edition:
 
 def _title(sheet: Sheet) -> Hashable:
     """A later section repeats the first one's title."""
-    return (
-        _looks([w for w in sheet.page.widgets[:2] if isinstance(w, ui.Heading)], sheet)
-        if sheet.section.row
-        else None
-    )
+    if not sheet.section.row:
+        return None
+    return tuple(widget.text if isinstance(widget, ui.Heading) else None for widget in sheet.page.widgets[:2])
 
 
-def _looks(widgets: list[ui.Widget], sheet: Sheet, loose: Collection[int] = ()) -> Hashable:
+def _looks(widgets: list[ui.Widget], sheet: Sheet, lines: list[str], is_nested: bool = False) -> Hashable:
     """Equal for two lists of widgets only if they look the same and their buttons do the same.
 
-    Of the texts of the widgets with `loose` numbers, only the length counts.
+    Texts that new words could replace count only in outline, and are added to `lines`.
     """
     parts: list[Any] = []
-    for number, widget in enumerate(widgets):
-        if isinstance(widget, ui.Image):
-            raise _Uncacheable  # its file may have changed; pictures have a cache of their own
+    for widget in widgets:
+        seen = vars(widget)
+        if has_wording(widget):
+            lines.append(widget.text)
+            parts += type(widget), *{**seen, "text": outline_of(widget, is_nested)}.values()
+            continue
         parts.append(type(widget))
-        for name, value in vars(widget).items():
-            if name == "text" and number in loose:
-                parts.append(len(value))
-            elif name not in _UNSEEN:
+        for name, value in seen.items():
+            if name not in _UNSEEN:
                 parts.append(repr(value) if type(value) is list else value)
         if isinstance(widget, Input):
             parts += sheet.text(widget), sheet.errors.get(widget.field), len(sheet.inputs)
         elif isinstance(widget, Container):
-            parts.append(_looks(widget.children, sheet))
+            parts.append(_looks(widget.children, sheet, lines, is_nested=True))
+        elif isinstance(widget, ui.Image):
+            raise _Uncacheable  # its file may have changed; pictures have a cache of their own
         elif isinstance(widget, ui.Button) and not widget.disabled:
             parts.append(sheet.key(widget))
     return tuple(parts)

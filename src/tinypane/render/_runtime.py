@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from functools import cache, lru_cache
 from pathlib import Path
 from typing import NamedTuple
@@ -13,6 +13,7 @@ from tinypane.render._paginate import pager_top
 from tinypane.render._style import Style
 from tinypane.render._values import FILLER, LINE_BREAK
 from tinypane.source import Problem, Source
+from tinypane.wire.profile import Mode
 
 # A client can invent endless profiles, so each cache is bounded.
 MAX_RUNTIMES = 256
@@ -74,15 +75,20 @@ class Needs(NamedTuple):
     code_address: int | None = None  # only hand-written code cares where it lies
 
 
-class Runtime:
+class Findings:
     """`stack_bytes` is None until a page that uses these routines has been proved."""
 
-    def __init__(self, program: Program) -> None:
+    def __init__(self) -> None:
+        self.stack_bytes: int | None = None
+        self.warnings: list[Problem] = []
+
+
+class Runtime:
+    def __init__(self, program: Program, findings: Findings) -> None:
         self.program = program
         self.packet = program.packet
         self.symbols = program.symbols
-        self.stack_bytes: int | None = None
-        self.warnings: list[Problem] = []
+        self.findings = findings
 
 
 def record_fields(features: frozenset[str] | set[str]) -> Sequence[str]:
@@ -108,17 +114,37 @@ def header_words(features: frozenset[str] | set[str]) -> int:
 
 @lru_cache(maxsize=MAX_RUNTIMES)
 def runtime_for(needs: Needs) -> Runtime:
-    names = [
-        name for name, users in ROUTINES.items() if not users or needs.features.intersection(users.split())
-    ]
-    sources: list[Source | Excerpt] = [_source(name) for name in names]
+    style, profile = needs.style, needs.style.profile
+    constants = tuple(_constants(needs).items())
+    program = _assembled(needs.features, profile.mode, constants, needs.code, needs.code_address)
     if needs.code:
-        place = names.index("send" if "send" in names else "paint")
-        sources[place:place] = needs.code.sources
-    program = assemble(
-        sources, mode=needs.style.profile.mode, constants=_constants(needs), code_address=needs.code_address
+        return Runtime(program, Findings())
+    abilities = profile._replace(width=0, height=0, width_mm=0, height_mm=0, memory=None, language=0)
+    return Runtime(
+        program, _shared_findings(needs.features, abilities, style.corner, style.body, style.cells)
     )
-    return Runtime(program)
+
+
+@lru_cache(maxsize=MAX_RUNTIMES)
+def _shared_findings(*kind: Hashable) -> Findings:
+    """A screen's size changes only the numbers that the routines load, so one proof serves every size."""
+    return Findings()
+
+
+@lru_cache(maxsize=MAX_RUNTIMES)
+def _assembled(
+    features: frozenset[str],
+    mode: Mode,
+    constants: tuple[tuple[str, int | str], ...],
+    code: Code | None,
+    code_address: int | None,
+) -> Program:
+    names = [name for name, users in ROUTINES.items() if not users or features.intersection(users.split())]
+    sources: list[Source | Excerpt] = [_source(name) for name in names]
+    if code:
+        place = names.index("send" if "send" in names else "paint")
+        sources[place:place] = code.sources
+    return assemble(sources, mode=mode, constants=dict(constants), code_address=code_address)
 
 
 @cache

@@ -36,6 +36,7 @@ class Typeface(NamedTuple):
     is_doubled: bool = False  # bold by being drawn twice, a pixel apart
 
 
+@lru_cache(maxsize=1024)
 def mix(color: int, other: int, share: float) -> int:
     """`color` with this share of `other`."""
     channels = zip(color.to_bytes(3), other.to_bytes(3), strict=True)

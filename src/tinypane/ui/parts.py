@@ -12,7 +12,7 @@ from tinypane.ui._sheet import Section, Sheet
 from tinypane.ui._table import Cells
 from tinypane.ui._tabs import Tab, TabStrip
 from tinypane.ui._theme import parse_color
-from tinypane.ui._widget import Native, flatten
+from tinypane.ui._widget import Native, flatten, shallow_copy
 
 __all__ = [
     "Cells",
@@ -34,4 +34,5 @@ __all__ = [
     "flatten",
     "number_text",
     "parse_color",
+    "shallow_copy",
 ]

@@ -69,7 +69,8 @@ def test_a_phone_shows_the_same(tmp_path):
 @pytest.mark.parametrize("profile", ["tft", "desktop", "pda", "oled"])
 def test_a_box_that_is_alone_on_its_page_can_be_left(tmp_path, profile):
     objects = """commands = []
-    page.P.content = [{ field = 1, label = "N", attributes = "INPUT", post_processor = "X" }, { field = 2 }]"""
+    page.P.content = [{ field = 1, label = "N", attributes = "INPUT", post_processor = "X" }, { field = 2 }]
+    """
     with visit(tmp_path, objects, profile, X="EDIT &2, 'got %s', &1;") as device:
         device.fill("N", "a")
         device.keys("<Enter>" * (profile in ("desktop", "pda")))

@@ -13,8 +13,8 @@ from building import CLIENT
 # Each costs 10 ms of compile time, and about 200 bytes in each of the two modes.
 COUNT = 1000
 LONGEST = 8
-# What few programs have says little about others.
-FEWEST_PROGRAMS = 3
+# A long sequence that few programs have says little about others.
+FORMS_PER_PROGRAM = 2
 # A program that we have not seen differs from ours most often by one of these exchanges.
 FAMILIES = [
     ["if_equal", "if_unequal", "if_less", "if_at_most", "if_at_least", "if_greater"],
@@ -65,7 +65,7 @@ def weigh(profiles: list[Profile]) -> tuple[dict[Forms, float], set[Forms]]:
                 weights[each] += count**0.5 / total
                 sequences.update(each[start:end] for start, end in spans(each) if is_new)
         programs.update(sequences)
-    return weights, {sequence for sequence, count in programs.items() if count >= FEWEST_PROGRAMS}
+    return weights, {each for each, count in programs.items() if count >= len(each) // FORMS_PER_PROGRAM}
 
 
 class Cover:
@@ -117,7 +117,7 @@ def choose(weights: dict[Forms, float], candidates: list[Forms]) -> list[Forms]:
 
 
 def main() -> None:
-    profiles = list(all_profiles())
+    profiles = all_profiles()
     weights, candidates = weigh(profiles)
     chosen = choose(weights, sorted(candidates))
     lines = [f"super{number} = {' '.join(sequence)}\n" for number, sequence in enumerate(chosen, 1)]

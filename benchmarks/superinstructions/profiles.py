@@ -3,16 +3,20 @@
 import ast
 from collections import Counter
 from collections.abc import Iterator
-from itertools import pairwise, product
+from itertools import product
 from pathlib import Path
 
 from benchmarks.superinstructions import samples
 from benchmarks.superinstructions.compiler import Style, compile_sample
+from building import ROOT
 from building.interpreter import describe
 from tinypane.asm import assemble
 from tinypane.clients.headless import HeadlessClient
+from tinypane.clients.links import InProcessLink
+from tinypane.languages import load_service
 from tinypane.machine._native import ffi
 from tinypane.machine.observers import Step, read_step
+from tinypane.server.local import LocalServer
 from tinypane.source import Source
 from tinypane.wire.devices import DEVICES
 
@@ -20,22 +24,20 @@ Forms = tuple[str, ...]
 Profile = Counter[Forms]
 
 STYLES = [Style(*choices) for choices in product([False, True], repeat=3)]
+# An example, a device, and what is typed there. The last computes on the device, in TBOL.
+VISITS = [
+    ("sign_up/app.py", "watch", "Ada Lovelace<Left><Left><BackSpace><Tab><Enter><Tab><Enter>"),
+    ("gallery/app.py", "pda", "<Enter>" + "12<Right><Tab>" * 8 + "<Click:30,60>"),
+    ("thermostat/app.py", "oled", "<Enter><Tab><Tab><Enter>" * 4),
+    ("orchard", "tft", "<Enter>12<Tab><Tab><Enter>" * 2),
+]
 THREADED = {instruction.name for instruction in describe("cvm.vmg").having("threaded").instructions}
 # What the decoder makes of these alone.
 TRANSLATED = {"inc": "plus", "dec": "plus", "incsp": "reserve", "decsp": "reserve"}
-# What it makes of a constant and each of these. A jump vanishes.
-FOLDED = {
-    **{
-        "loada": ["get"],
-        "loadr": ["get"],
-        "storea": ["set"],
-        "storer": ["set"],
-        "call": ["enter"],
-        "jmp": [],
-    },
-    **{"add": ["plus"], "sub": ["plus"], "addsp": ["reserve"]},
-    **{"je": ["if_equal"], "jne": ["if_unequal"], "jl": ["if_less"], "jle": ["if_at_most"]},
-}
+# What it makes of a constant and each of these.
+FOLDED = {"loada": "get", "loadr": "get", "storea": "set", "storer": "set"}
+FOLDED |= {"add": "plus", "sub": "plus", "addsp": "reserve", "call": "enter", "jmp": ""}
+FOLDED |= {"je": "if_equal", "jne": "if_unequal", "jl": "if_less", "jle": "if_at_most"}
 # And of a constant and a jump backward, which it expects to be taken.
 OPPOSITES = {"je": "if_unequal", "jne": "if_equal", "jl": "if_at_least", "jle": "if_greater"}
 LONG_BLOCK = 64  # TP_LONG_BLOCK
@@ -55,29 +57,26 @@ def paths(steps: list[Step]) -> Profile:
     """Each stretch that the fast interpreter would run within one block."""
     counts: Profile = Counter()
     forms, length, calls = [], 0, 0
-    is_backward = False
-    for step, following in pairwise(steps):
+    for before, step, following in zip(steps, steps[1:], steps[2:], strict=False):
         length += 1
-        is_folded = step.name in FOLDED and forms[-1:] == ["constant"]
-        ends = following.address != step.end
+        ends, form = following.address != step.end, TRANSLATED.get(step.name, step.name)
         if step.name.startswith("loadc"):
-            forms.append("constant")
-        elif step.name in TRANSLATED:
-            forms.append(TRANSLATED[step.name])
-        elif step.name not in THREADED:
-            ends = True
-        elif (is_folded and step.name in ("call", "jmp")) or (step.name == "ret" and calls):
-            forms[len(forms) - is_folded :] = FOLDED.get(step.name, ["come_back"])
-            calls += (step.name == "call") - (step.name == "ret")
-            if ends := length >= LONG_BLOCK:
-                forms.append("branch")
-        elif is_folded and step.name in OPPOSITES and is_backward and length < LONG_BLOCK:
-            forms[-1], ends = OPPOSITES[step.name], not ends
-        else:
-            forms[len(forms) - is_folded :] = FOLDED[step.name] if is_folded else [step.name]
-        is_backward = isinstance(step.operand, int) and step.operand < 0  # if a jump comes next
-        if ends:
-            counts[tuple(forms)] += 1
+            form = "constant"
+        elif step.name in FOLDED and forms[-1:] == ["constant"]:
+            forms.pop()
+            form = FOLDED[step.name]
+            if step.name in OPPOSITES and (before.operand or 0) < 0 and length < LONG_BLOCK:
+                form, ends = OPPOSITES[step.name], not ends
+        elif form == "ret" and calls:
+            form = "come_back"
+        elif step.name not in THREADED | TRANSLATED.keys():
+            form = "delegate"
+        forms += [form] * bool(form)
+        calls += (form == "enter") - (form == "come_back")
+        if form in ("", "enter", "come_back") and (ends := length >= LONG_BLOCK):
+            forms.append("branch")
+        if ends or form == "delegate":
+            counts[tuple(forms[: len(forms) - (form == "delegate")])] += 1
             forms, length, calls = [], 0, 0
     return counts
 
@@ -105,5 +104,15 @@ def sample_profiles() -> Iterator[Profile]:
         yield profile
 
 
-def all_profiles() -> Iterator[Profile]:
-    yield from sample_profiles()
+def page_profiles() -> Iterator[Profile]:
+    for example, device, keys in VISITS:
+        server = LocalServer([load_service(ROOT / "examples" / example)])
+        client = HeadlessClient(DEVICES[device], InProcessLink(server))
+        steps = record(client)
+        client.open("127.0.0.1", server.first_service)
+        client.play(keys)
+        yield paths(steps)
+
+
+def all_profiles() -> list[Profile]:
+    return [*sample_profiles(), *page_profiles()]

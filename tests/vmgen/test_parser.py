@@ -100,8 +100,8 @@ def test_the_python_table():
     assert names["TABLE"] == [("a", 0, ("i",), 1, 2, ("rare",), 'Says "hi".')]
 
 
-WORDS = """a b ( ) -- = i i2 #i ... { } "" \\E \\C \\ #line 3 "f" stack data-stack inst-stream s" single double
-    type-prefix stack-prefix : ; ' ! >body stack-access-transform negate swap on INST_TAIL; é"""
+WORDS = """a b ( ) -- = i i2 #i ... { } "" \\E \\C \\ #line 3 "f" stack data-stack inst-stream s"
+    single double type-prefix stack-prefix : ; ' ! >body stack-access-transform negate swap on INST_TAIL; é"""
 
 
 @given(st.lists(st.sampled_from([*WORDS.split(), "\n", "\n", "\n\n", "\na ( i #i -- i )\n"])))

@@ -159,7 +159,7 @@ struct tp_machine {
     tp_event events[TP_MAX_EVENTS];
     tp_place history[TP_MAX_HISTORY];
 #if TP_HEAP
-    uint32_t heap_top, heap_rover;
+    uint32_t heap_cells, heap_top, heap_rover;
 #endif
 #if TP_LIBRARY_CORE
     int64_t clock_offset; /* setDate and setTime move this, never the host's clock */

@@ -13,8 +13,11 @@ enum tp_event_code {
     TP_MOUSE_MOVED = 15,
     TP_MOUSE_PRESSED = 16,
     TP_LEFT_PRESSED = 17,
-    TP_MOUSE_RELEASED = 18
+    TP_MOUSE_RELEASED = 18,
+    TP_PUSHED = 128
 };
+
+enum tp_method { TP_METHOD_CVMP = 1, TP_METHOD_ERROR, TP_METHOD_GET, TP_METHOD_PROFILE, TP_METHOD_PUSH };
 
 #define TP_HOME_HOST "_home_"
 #define TP_DEFAULT_POINTER 132 /* XC_top_left_arrow */
@@ -24,6 +27,7 @@ TP_INTERNAL void tp_begin_execution(tp_machine *m, uint32_t address);
 TP_INTERNAL void tp_interrupt(tp_machine *m, uint32_t handler, uint8_t state);
 
 /* events.c */
+TP_INTERNAL void tp_post(tp_machine *m, int code, tp_int first, tp_int second, tp_int third);
 TP_INTERNAL void tp_process_event(tp_machine *m);
 
 /* errors.c */
@@ -52,6 +56,18 @@ TP_INTERNAL void tp_send_error(tp_machine *m);
 TP_INTERNAL void tp_send_bytes(tp_machine *m, const void *bytes, uint32_t length);
 TP_INTERNAL void tp_send_number(tp_machine *m, uint32_t length, uint32_t value);
 TP_INTERNAL void tp_abandon_request(tp_machine *m);
+
+#if TP_PUSH
+TP_INTERNAL void tp_send_receipt(tp_machine *m);
+
+/* push.c */
+TP_INTERNAL int tp_takes_pushed_byte(tp_machine *m, uint8_t byte); /* 0 if it is no part of a push */
+TP_INTERNAL void tp_deliver_push(tp_machine *m);
+TP_INTERNAL void tp_end_pushes(tp_machine *m); /* the link is gone */
+#else
+#define tp_takes_pushed_byte(m, byte) 0
+#define tp_end_pushes(m) ((void)0)
+#endif
 
 /* profile.c */
 TP_INTERNAL void tp_send_profile(tp_machine *m, int is_in_full);

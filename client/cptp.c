@@ -1,8 +1,6 @@
 /* The client's side of CPTP. Nothing is buffered in either direction. */
 #include "control.h"
 
-enum tp_method { TP_METHOD_CVMP = 1, TP_METHOD_ERROR, TP_METHOD_GET, TP_METHOD_PROFILE };
-
 enum tp_message_step {
     TP_READ_METHOD,
     TP_READ_SESSION,
@@ -63,12 +61,20 @@ TP_INTERNAL void tp_send_error(tp_machine *m) {
     tp_end_message(m);
 }
 
+#if TP_PUSH
+TP_INTERNAL void tp_send_receipt(tp_machine *m) {
+    tp_begin_message(m, TP_METHOD_PUSH);
+    tp_end_message(m);
+}
+#endif
+
 /* The old page may be half overwritten, so nothing of it runs again. */
 TP_INTERNAL void tp_abandon_request(tp_machine *m) {
     const tp_link *link = &m->setup->link;
     if (m->cpu.state != TP_STATE_GET) return;
     m->cpu.state = TP_STATE_WAIT;
     m->events_enabled = 0;
+    tp_end_pushes(m);
     if (link->abandon) link->abandon(link->context);
 }
 
@@ -126,8 +132,9 @@ static tp_outcome tp_take_message_field(tp_machine *m) {
 }
 
 void tp_receive(tp_machine *m, const uint8_t *bytes, uint32_t length) {
-    for (; length && m->cpu.state == TP_STATE_GET; length--) {
-        if (tp_completes_field(&m->reader, *bytes++)) {
+    for (; length; length--, bytes++) {
+        if (tp_takes_pushed_byte(m, *bytes) || m->cpu.state != TP_STATE_GET) continue;
+        if (tp_completes_field(&m->reader, *bytes)) {
             tp_outcome error = tp_take_message_field(m);
             if (error) tp_fail(m, error);
         }
@@ -135,5 +142,6 @@ void tp_receive(tp_machine *m, const uint8_t *bytes, uint32_t length) {
 }
 
 void tp_link_lost(tp_machine *m) {
+    tp_end_pushes(m);
     if (m->cpu.state == TP_STATE_GET) tp_fail(m, TP_NETWORK_ERROR);
 }

@@ -4,7 +4,7 @@
 
 #define TP_LAST_POINTER 152 /* XC_xterm; the cursor font has the even codes up to it */
 
-static void tp_post(tp_machine *m, int code, tp_int first, tp_int second, tp_int third) {
+TP_INTERNAL void tp_post(tp_machine *m, int code, tp_int first, tp_int second, tp_int third) {
     tp_event *event = &m->events[(m->first_event + m->event_count) % (unsigned)TP_MAX_EVENTS];
     if (m->event_count == TP_MAX_EVENTS) return;
     m->event_count++;

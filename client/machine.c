@@ -110,6 +110,10 @@ tp_status tp_run(tp_machine *m, int32_t fuel) {
         } else if (state_bit & TP_RUNNING) {
             if (m->fuel <= 0) return TP_BUSY;
             tp_execute(m);
+#if TP_PUSH
+        } else if (state == TP_STATE_WAIT && m->push.stage) {
+            tp_deliver_push(m);
+#endif
         } else {
             return state == TP_STATE_GET ? TP_FETCHING : state == TP_STATE_ERROR ? TP_FAILED : TP_IDLE;
         }

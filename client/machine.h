@@ -95,6 +95,16 @@ typedef struct tp_reader {
     uint8_t address_bytes;
 } tp_reader;
 
+#if TP_PUSH
+/* A push can be under way while a request is sent, so it has a reader of its own. */
+typedef struct tp_push {
+    uint32_t position; /* in the message; 0 between two */
+    tp_nat address;
+    uint8_t stage; /* 0 if there is nothing to deliver */
+    uint8_t header[10 + sizeof(tp_nat)];
+} tp_push;
+#endif
+
 #if TP_DIALOGS
 typedef struct tp_dialog {
     tp_graphics graphics; /* the page's */
@@ -152,6 +162,9 @@ struct tp_machine {
 #endif
     tp_context cpu;
     tp_reader reader;
+#if TP_PUSH
+    tp_push push;
+#endif
     uint32_t data_address, data_length; /* of the request, while memory still holds it */
     const uint8_t *program;             /* of tp_load */
     uint32_t program_length;

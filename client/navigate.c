@@ -53,6 +53,9 @@ TP_INTERNAL void tp_load_place(tp_machine *m) {
     tp_abandon_request(m);
     m->error = TP_OK;
     m->is_loaded = 0;
+#if TP_PUSH
+    m->push.stage = 0;
+#endif
     m->timer_interval = 0;
     m->timer_signal = 0;
     m->session = m->place->session;

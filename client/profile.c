@@ -23,6 +23,7 @@ enum tp_profile_item {
     TP_ITEM_DEPTH = 128,
     TP_ITEM_INPUT,
     TP_ITEM_SLOW,
+    TP_ITEM_PUSH,
     TP_ITEM_DEVICE_KEY = 133
 };
 
@@ -89,6 +90,7 @@ static void tp_send_items(tp_machine *m) {
     tp_send_if_set(m, TP_ITEM_DEPTH, 1, profile->depth);
     tp_send_if_set(m, TP_ITEM_INPUT, 1, profile->input);
     tp_send_if_set(m, TP_ITEM_SLOW, 0, profile->features & TP_IS_SLOW);
+    if (TP_PUSH) tp_send_if_set(m, TP_ITEM_PUSH, 0, profile->features & TP_HAS_PUSH);
 }
 
 TP_INTERNAL void tp_send_profile(tp_machine *m, int is_in_full) {

@@ -51,6 +51,9 @@
 #ifndef TP_LIBRARY_TBOL /* the strings and decimals of TBOL */
 #define TP_LIBRARY_TBOL TP_MODULES
 #endif
+#ifndef TP_PUSH /* updates that the server sends unasked */
+#define TP_PUSH TP_MODULES
+#endif
 #ifndef TP_HOSTS /* host addresses; without them every request goes over the device's one link */
 #define TP_HOSTS TP_MODULES
 #endif
@@ -84,7 +87,7 @@
 #define TP_STATE_BYTES                                                                          \
     (176 + 8 * sizeof(void *) + (TP_WIDE ? 12 : 6) * (TP_MAX_REGISTERS + 2) +                   \
      (TP_WIDE ? 16 : 8) * TP_MAX_EVENTS + (TP_WIDE ? 28 : 16) * TP_MAX_HISTORY + 64 * TP_WIDE + \
-     16 * (TP_LIBRARY_CORE + TP_HEAP + 2 * TP_FAST) + 64 * TP_HOSTS +                           \
+     16 * (TP_LIBRARY_CORE + TP_HEAP + 2 * TP_FAST + 2 * TP_PUSH) + 64 * TP_HOSTS +             \
      260 * TP_HOSTS * (TP_MAX_HISTORY + 4) + 268 * TP_BOOKMARKS * TP_MAX_BOOKMARKS)
 
 #ifndef TP_API
@@ -106,7 +109,8 @@ enum tp_feature {
     TP_HAS_TIMER = 2,
     TP_HAS_DNS = 4,
     TP_HAS_AUDIO = 8,
-    TP_IS_SLOW = 16 /* a refresh takes a second or more, as on e-paper */
+    TP_IS_SLOW = 16, /* a refresh takes a second or more, as on e-paper */
+    TP_HAS_PUSH = 32 /* the host keeps the link open, and hands its bytes over at any time */
 };
 
 enum tp_library { TP_CORE_MISC = 1, TP_VISUAL_MISC = 2, TP_VISUAL_IMAGE = 4, TP_TBOL = 8 };
@@ -298,7 +302,7 @@ TP_API tp_status tp_run(tp_machine *machine, int32_t fuel);
 TP_API void tp_key(tp_machine *machine, uint32_t key, int is_pressed);
 TP_API void tp_command(tp_machine *machine, enum tp_builtin command);
 
-/* Hands over bytes from the link, in pieces of any size. Those that nobody awaits are dropped. */
+/* Hands over bytes from the link, in pieces of any size. Stray ones are dropped. */
 TP_API void tp_receive(tp_machine *machine, const uint8_t *bytes, uint32_t length);
 
 /* The link broke or timed out. While a reply is awaited, that is a NetworkError. */

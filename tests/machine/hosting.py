@@ -65,7 +65,7 @@ class ScriptedLink:
         request = reader.next_message()
         assert request and not reader.has_bytes
         self.requests.append((host, request))
-        if not isinstance(request, cptp.ErrorReport):
+        if not isinstance(request, cptp.ErrorReport | cptp.Receipt):
             self.reply += self.answer(host, request)
 
     def receive(self, timeout):
@@ -73,6 +73,10 @@ class ScriptedLink:
             raise ConnectionError("the script has ended")
         piece, self.reply = self.reply[: self.piece], self.reply[self.piece :]
         return piece
+
+    def listen(self, seconds):
+        pushed, self.reply = self.reply, b""
+        return pushed
 
     def is_same_server(self, host):
         return False

@@ -95,7 +95,7 @@ def test_the_client_announces_the_profile_that_it_was_given(profile):
     machine.open("somewhere", 7)
     word = profile.mode.word
     place = (7).to_bytes(word) + bytes(2 * word)
-    announced = encode_profile(profile._replace(has_push=False, has_store=False), key=bytes(range(16)))
+    announced = encode_profile(profile._replace(has_store=False), key=bytes(range(16)))
     assert machine.outbox == [("somewhere", bytes([3, 0, 0, 0, 0, word]) + place + announced + bytes(word))]
 
 

@@ -59,7 +59,23 @@ class Client:
             self._receive(patience)
         elif status is Status.FAILED:
             self._note_fault()
+        elif status is Status.IDLE and self.listen(0):
+            return Status.BUSY
         return status
+
+    def listen(self, seconds: float) -> bool:
+        """Wait up to this long for the server to push something. True if the machine has news."""
+        if not (self.link and self.machine.profile.has_push):
+            return False
+        try:
+            data = self.link.listen(seconds)
+        except OSError as error:
+            self.close()
+            self._lose_link(error)
+            return True
+        self.bytes_received += len(data)
+        self.machine.receive(data)
+        return bool(data)
 
     def switch_off(self) -> None:
         """Leave the screen as it is, tell the server of an error that is on it, and close the link."""

@@ -23,6 +23,9 @@ class Link(Protocol):
     def receive(self, timeout: float) -> bytes:
         """Some of the reply, or nothing if none came in time. Raises OSError if none ever will."""
 
+    def listen(self, seconds: float) -> bytes:
+        """What the server pushes within this time, if anything. Raises OSError when the link breaks."""
+
     def is_same_server(self, host: str) -> bool:
         """Whether a page from the present server means that server by this name."""
 
@@ -48,6 +51,10 @@ class InProcessLink:
         if not reply:
             raise ConnectionError("the server did not answer")
         return reply
+
+    def listen(self, seconds: float) -> bytes:
+        pushed, self._reply = self._reply, b""
+        return pushed
 
     def is_same_server(self, host: str) -> bool:
         return True
@@ -80,13 +87,14 @@ class TcpLink:
         self._only_host = only_host
         self._socket: socket | None = None
         self._host = ""
+        self._unread = b""  # of a push that came just before a message went
         self._names: set[str] = set()
         self._unanswered: bytes | None = None  # sent over a connection that may have been closing
 
     def send(self, host: str, message: bytes) -> None:
         if self._socket and host == self._host:
             try:
-                self._read(self._socket, 0)  # finds a closed connection, and drops stray bytes
+                self._unread += self._read(self._socket, 0)  # finds a closed connection
                 self._write(self._socket, message)
                 self._unanswered = message
                 return
@@ -97,6 +105,8 @@ class TcpLink:
     def receive(self, timeout: float) -> bytes:
         if not self._socket:
             raise ConnectionError("there is no connection")
+        if self._unread:
+            return self.listen(0)
         deadline = time.monotonic() + timeout
         try:
             data = self._read(self._socket, timeout)
@@ -110,6 +120,12 @@ class TcpLink:
             self._unanswered = None
         return data
 
+    def listen(self, seconds: float) -> bytes:
+        unread, self._unread = self._unread, b""
+        if unread or not self._socket:
+            return unread
+        return self._read(self._socket, seconds)
+
     def is_same_server(self, host: str) -> bool:
         return host.lower() in self._names
 
@@ -117,6 +133,7 @@ class TcpLink:
         if self._socket:
             self._socket.close()
         self._socket = self._unanswered = None
+        self._unread = b""
 
     def _connect(self, host: str) -> socket:
         import socket

@@ -85,6 +85,7 @@ class Setup:
             | lib.TP_HAS_DNS * profile.has_dns
             | lib.TP_HAS_AUDIO * profile.has_audio
             | lib.TP_IS_SLOW * profile.is_slow
+            | lib.TP_HAS_PUSH * profile.has_push
         )
         if profile.character_blocks != Profile().character_blocks:
             names = ", ".join(profile.character_blocks).encode("ascii")

@@ -15,7 +15,7 @@ from tinypane.source import blame
 from tinypane.ui import Visitor
 from tinypane.wire import cptp
 from tinypane.wire.codes import Error
-from tinypane.wire.cptp import ErrorReport, Get, ProfileAnswer, ProtocolError
+from tinypane.wire.cptp import ErrorReport, Get, ProfileAnswer, ProtocolError, Receipt
 from tinypane.wire.languages import language_code
 from tinypane.wire.profile import Profile
 from tinypane.wire.profile_codec import (
@@ -89,6 +89,8 @@ class Connection:
             if isinstance(message, ErrorReport):
                 self._log_device_error(message)
                 return b""
+            if isinstance(message, Receipt):
+                raise ProtocolError(Error.UnexpectedCPTPMethodCode, "nothing was pushed")
             started = perf_counter()
             reply = await self._answer(message)
             self._server.counters.add_duration(perf_counter() - started)

@@ -11,6 +11,8 @@ from tinypane.wire.profile import Library
 
 # In an event table this code is followed by the address of the table to search next.
 PARENT_TABLE = 1
+# An extension: the server has pushed bytes to the address in the first parameter; 0 if the link is lost.
+PUSHED_EVENT = 128
 
 
 class Event(IntEnum):

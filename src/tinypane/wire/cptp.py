@@ -17,11 +17,12 @@ PORT = 60507
 # Room for all that a 16-bit device can send: its whole memory, and its profile.
 MAX_REQUEST_BYTES = 128 * 1024
 
-CVMP, ERROR, GET, PROFILE = 1, 2, 3, 4
+CVMP, ERROR, GET, PROFILE, PUSH = 1, 2, 3, 4, 5
 
 _HEADER = Struct(">BIB")
 _THREE_WORDS = {2: Struct(">3H"), 4: Struct(">3I")}
 _PAGE_HEADER = {2: Struct(">BIBHH"), 4: Struct(">BIBII")}
+_PUSH_HEADER = {2: Struct(">BIBHHH"), 4: Struct(">BIBHHI")}
 
 
 class Get(NamedTuple):
@@ -91,8 +92,32 @@ class Refusal(NamedTuple):
         return _HEADER.pack(ERROR, self.session, self.word) + self.code.to_bytes()
 
 
-Request = Get | ProfileAnswer | ErrorReport
-Reply = Page | ProfileQuestion | Refusal
+class Push(NamedTuple):
+    """Bytes for the spare memory of a page, which is named by the request that fetched it."""
+
+    session: int
+    word: int
+    page: int
+    address: int
+    data: bytes
+
+    def encode(self) -> bytes:
+        fields = self.session, self.word, self.page & 0xFFFF, len(self.data), self.address
+        return _PUSH_HEADER[self.word].pack(PUSH, *fields) + self.data
+
+
+class Receipt(NamedTuple):
+    """A device has dealt with a push, and can take the next."""
+
+    session: int
+    word: int
+
+    def encode(self) -> bytes:
+        return _HEADER.pack(PUSH, self.session, self.word)
+
+
+Request = Get | ProfileAnswer | ErrorReport | Receipt
+Reply = Page | ProfileQuestion | Refusal | Push
 
 
 class ProtocolError(Exception):
@@ -158,9 +183,12 @@ class RequestReader(_Reader):
         if len(self._buffer) < self._needed:
             return None
         try:
-            method = self._read_header((GET, PROFILE, ERROR))
+            method = self._read_header((GET, PROFILE, ERROR, PUSH))
             if method == GET:
                 return self._read_get()
+            if method == PUSH:
+                self._consume(0, _HEADER.size)
+                return Receipt(self.session, self.word)
             if method == ERROR:
                 items = self._consume(_HEADER.size, _HEADER.size + 1 + self.word)
                 return ErrorReport(self.session, self.word, items[0], int.from_bytes(items[1:]))
@@ -204,9 +232,11 @@ class ReplyReader(_Reader):
         if len(self._buffer) < self._needed:
             return None
         try:
-            method = self._read_header((CVMP, PROFILE, ERROR))
+            method = self._read_header((CVMP, PROFILE, ERROR, PUSH))
             if method == CVMP:
                 return self._read_page()
+            if method == PUSH:
+                return self._read_push()
             if method == ERROR:
                 return Refusal(self.session, self.word, self._consume(_HEADER.size, _HEADER.size + 1)[0])
             items = bytes(Cursor(bytes(self._buffer), _HEADER.size).numbers(1))
@@ -216,6 +246,12 @@ class ReplyReader(_Reader):
             return None
         except MalformedPacket as error:
             raise ProtocolError(Error.MalformedCVMPacket, str(error)) from None
+
+    def _read_push(self) -> Push:
+        header = _PUSH_HEADER[self.word]
+        self._require(header.size)
+        page, length, address = header.unpack_from(self._buffer)[3:]
+        return Push(self.session, self.word, page, address, self._consume(header.size, header.size + length))
 
     def _read_page(self) -> Page:
         header = _PAGE_HEADER[self.word]

@@ -23,7 +23,14 @@ PDA = Profile(
     has_dns=True,
 )
 OLED = Profile(
-    width=128, height=64, memory=4 * KB, fonts=frozenset({1}), has_timer=True, depth=1, input=Input.ENCODER
+    width=128,
+    height=64,
+    memory=4 * KB,
+    fonts=frozenset({1}),
+    has_timer=True,
+    depth=1,
+    input=Input.ENCODER,
+    has_push=True,
 )
 TFT = OLED._replace(
     width=320,
@@ -46,6 +53,7 @@ DESKTOP = PDA._replace(
     libraries=frozenset(Library),
     has_heap=True,
     depth=24,
+    has_push=True,
 )
 
 DEVICES: dict[str, Profile | Phone] = {

@@ -143,11 +143,13 @@ class Watcher(Observer):
 
 
 class Constraint(Observer):
-    """Keeps its targets equal to what `compute` gives, one result for each."""
+    """Keeps its targets equal to the results of `compute`, one for each. None writes nothing."""
 
     __slots__ = ("compute", "is_computing", "is_stale", "uncovered", "wired_at", "writes_under_way")
 
-    def __init__(self, find_wiring: Callable[[], Wiring], compute: Callable[[], Sequence[Any]]) -> None:
+    def __init__(
+        self, find_wiring: Callable[[], Wiring], compute: Callable[[], Sequence[Any] | None]
+    ) -> None:
         super().__init__(find_wiring)
         self.compute = compute
         self.is_computing = False
@@ -204,6 +206,8 @@ class Constraint(Observer):
             results = self.compute()
         finally:
             self.is_computing = False
+        if results is None:
+            return
         self.writes_under_way += 1
         try:
             for target, result in zip(targets, results, strict=True):

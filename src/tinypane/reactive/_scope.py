@@ -43,9 +43,9 @@ class Scope:
         self.constrain_wired(lambda: wiring, lambda: (compute(),))
 
     def constrain_wired(
-        self, find_wiring: Callable[[], Wiring], compute: Callable[[], Sequence[Any]]
+        self, find_wiring: Callable[[], Wiring], compute: Callable[[], Sequence[Any] | None]
     ) -> None:
-        """A constraint whose values may be redefined. `compute` gives one result for each target."""
+        """A constraint whose values may be redefined. `compute` gives a result for each target, or None."""
         constraint = Constraint(find_wiring, compute)
         self._install(constraint)
         solve([constraint])

@@ -64,6 +64,12 @@ CASES = {
         "p = &x; x = 6; if (big) say(x);",
         "6",
     ),
+    "a constraint or precondition rests while it goes through nil": (
+        "int a[2], c[2] = [5, 6], *p, *q, one = 1; a[*p] := c[*q];"
+        "agent A create if (*q > 0) [ constructor [ say(0); ] destructor [] ]",
+        "p = &one; say(a[1]); q = &one; say(a[1]);",
+        "0 0 6",
+    ),
     "side effects on sources are not notified": (
         'int i, j; i := j++; j: [ say("j"); ]',
         "j = 5; say(i); say(j);",
@@ -97,6 +103,11 @@ CASES = {
         "10",
     ),
 }
+
+
+def test_other_faults_in_a_constraint_are_errors(programs):
+    assert programs.error("int *p, y; int F () [ return *p; ] y := F();").startswith("nil pointer")
+    assert programs.error("int t[2], i, y; y := t[i];", "i = 2;").startswith("index out of range")
 
 
 @pytest.mark.parametrize("name", CASES)

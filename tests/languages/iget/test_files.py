@@ -62,6 +62,19 @@ def test_a_header_file_names_its_source(programs):
     )
 
 
+def test_what_is_local_does_not_show_through_a_header(programs):
+    programs.write(PARTS, name="parts.gdd")
+    text = '\nheaders [\n#include "parts.gdd"\n] string secret = "s"; string Own () [ return secret; ]'
+    assert programs.run(text, "say(Own() + Sum());") == "b s8"
+
+
+def test_two_files_include_the_same_classes(programs):
+    user = '\n#include "virtual.gdd"\nagent {} () [ virtual Toggle t :scheme(Pane)=nil :scheme(Menu)=nil; $ ]'
+    programs.write(user.format("First"), name="first.gdd")
+    text = user.format("Second") + 'headers [ extern ["first.hh"] agent First (); ]'
+    assert programs.run(text, "create First(); create Second(); say(1);") == "1"
+
+
 def test_include_folders(programs, tinypane):
     folder = programs.write("#pragma once\nint n = 4;", name="lib/once.gdd").parent
     path = programs.write('#include <once.gdd>\n#include "once.gdd"', "printstr(n);")

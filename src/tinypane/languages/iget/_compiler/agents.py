@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from tinypane.languages.iget._compiler.members import wiring
+from tinypane.languages.iget._compiler.members import lvalues
 from tinypane.languages.iget._compiler.operators import Code, binary
 from tinypane.languages.iget._compiler.output import tuple_of
 from tinypane.languages.iget._compiler.symbols import Class, Space, Symbol
@@ -111,7 +111,7 @@ class Agents(Toolkits):
 
     def _precondition(self, node: tree.Expression) -> str:
         test, engaged = self.engaging(lambda: self.condition(node))
-        return f"{wiring(engaged.majors | engaged.selectors, engaged.selectors)}, lambda: {test}"
+        return f"{lvalues(engaged.majors | engaged.selectors, engaged.selectors)}, lambda: {test}"
 
     def _create_on_arrival(self, agent: Class, node: tree.Arrival) -> list[_Binding]:
         subscription = self._subscription(node)

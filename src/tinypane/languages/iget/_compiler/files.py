@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import warnings
 from collections.abc import Callable, Sequence
 from contextlib import suppress
@@ -59,8 +60,17 @@ class FileCompiler(Agents):
                         raise node.at.error(
                             f"{rule.what} is not allowed {_PLACES[place]}", f"It belongs {allowed}."
                         )
-                    if not (self.in_headers and rule.is_only_code):
-                        rule.compile(self, node)
+                    is_hidden = isinstance(node, tree.Variables | tree.Function) and node.storage == "local"
+                    if not (self.in_headers and (rule.is_only_code or is_hidden)):
+                        with self.using(in_headers=self.in_headers or self._is_compiled_already(node)):
+                            rule.compile(self, node)
+
+    def _is_compiled_already(self, node: tree.Declaration) -> bool:
+        """Several files may include one that defines classes. For all but the first, it is a header."""
+        if not isinstance(node, tree.LexicalClass | tree.VirtualClass | tree.Instantiation | tree.Agent):
+            return False
+        place = (os.path.realpath(node.at.file), node.at.lineno, node.at.column, node.at.value)
+        return self.linker.class_files.setdefault(place, self.file) is not self.file
 
     def _headers(self, node: tree.Headers) -> None:
         with self.using(in_headers=True):

@@ -30,6 +30,7 @@ class Linker:
         self.marked: list[Token] = []
         self.member_prototypes: list[tuple[Space, Symbol]] = []
         self.instantiations: set[tuple[str, str]] = set()
+        self.class_files: dict[object, Scope] = {}  # by the place of a class, the file that defines it
         self._numbers = count(1)
         self._files: list[Scope] = []
 

@@ -188,24 +188,24 @@ class Members(Statements):
     def monitor(self, node: tree.Monitor) -> None:
         body = self.routine("monitor", node.body)
         _, engaged = self.engaging(lambda: [self.read(self.target(each)) for each in node.targets])
-        watched = wiring(engaged.majors, engaged.selectors)
-        self.sections.actions.line(f"{self.scope.life}.scope.monitor({watched}, {body})", node.at)
+        watched = lvalues(engaged.majors, engaged.selectors)
+        self.sections.actions.line(f"{self.scope.life}.scope.monitor({watched}.wiring, {body})", node.at)
 
     def constraint(self, node: tree.Constraint) -> None:
         target, left = self.engaging(lambda: self.target(node.target))
         if target.kind is not Kind.VARIABLE:
             raise node.at.error("a character of a string cannot be constrained")
         value, right = self.engaging(lambda: self.converted(node.value, target.type, "the left side"))
-        wired = wiring(right.majors | right.selectors, left.selectors | right.selectors, target)
+        wired = lvalues(right.majors | right.selectors, left.selectors | right.selectors, target)
         results = f"elements_of({value})" if types.is_aggregate(target.type) else f"({value},)"
         self.sections.actions.line(
-            f"{self.scope.life}.scope.constrain_wired({wired}, lambda: run.step() or {results})", node.at
+            f"{wired}.constrain({self.scope.life}.scope, lambda: run.step() or {results})", node.at
         )
 
 
-def wiring(sources: Iterable[str], selectors: Iterable[str], target: Code | None = None) -> str:
+def lvalues(sources: Iterable[str], selectors: Iterable[str], target: Code | None = None) -> str:
     lists = (sources, selectors, [target.text] if target else [])
-    return f"wiring({', '.join(tuple_of([f'lambda: {text}' for text in each]) for each in lists)})"
+    return f"Lvalues({', '.join(tuple_of([f'lambda: {text}' for text in each]) for each in lists)})"
 
 
 def _may_repeat(first: Symbol, defines: bool, storage: str, initial: str | None) -> bool:

@@ -40,6 +40,10 @@ class Unreachable(Fault):
     """An lvalue names no variable just now."""
 
 
+class Nil(Unreachable):
+    """A pointer or reference is nil."""
+
+
 class Terminated(BaseException):
     """The `terminate` statement."""
 

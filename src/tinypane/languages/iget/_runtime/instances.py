@@ -5,10 +5,11 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias, TypeVar
 
-from tinypane.languages.iget._runtime.faults import Fault, Unreachable, over_limit
+from tinypane.languages.iget._runtime.faults import Fault, Nil, Unreachable, over_limit
+from tinypane.languages.iget._runtime.lvalues import Lvalues
 from tinypane.languages.iget._runtime.memory import Life
 from tinypane.languages.iget._runtime.types import Type
-from tinypane.reactive import Scope, Wiring
+from tinypane.reactive import Scope
 
 if TYPE_CHECKING:
     from tinypane.languages.iget._runtime.events import EventBlock
@@ -80,24 +81,22 @@ class Agent(Instance):
         if parent:
             parent.children[self] = None
 
-    def create_if(
-        self, wiring: Callable[[], Wiring], holds: Action, create: Callable[[Agent, Any], object]
-    ) -> None:
+    def create_if(self, lvalues: Lvalues, holds: Action, create: Callable[[Agent, Any], object]) -> None:
         def test() -> None:
-            if not self.is_dying and holds():
+            if not self.is_dying and lvalues.evaluate(holds):
                 create(self, ())
 
-        self.preconditions.trigger(wiring, test)
+        self.preconditions.trigger(lvalues.wiring, test)
         test()
 
-    def destroy_if(self, wiring: Callable[[], Wiring], holds: Action) -> Action:
+    def destroy_if(self, lvalues: Lvalues, holds: Action) -> Action:
         """Gives the test, which is first made after the constructor."""
 
         def test() -> None:
-            if not self.is_dying and holds():
+            if not self.is_dying and lvalues.evaluate(holds):
                 self.destroy()
 
-        self.preconditions.trigger(wiring, test)
+        self.preconditions.trigger(lvalues.wiring, test)
         return test
 
     def destroy(self) -> None:
@@ -199,7 +198,7 @@ AnyInstance = TypeVar("AnyInstance", bound=Instance)
 
 def living(instance: AnyInstance | None) -> AnyInstance:
     if instance is None:
-        raise Unreachable("nil reference", "it refers to nothing")
+        raise Nil("nil reference", "it refers to nothing")
     if not instance.is_alive:
         raise Unreachable("stale reference", f"this {instance.name} was destroyed")
     return instance

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import Any, TypeAlias
 
-from tinypane.languages.iget._runtime.faults import Fault, Unreachable, over_limit
-from tinypane.reactive import Value, Wiring
+from tinypane.languages.iget._runtime.faults import Fault, Nil, Unreachable, over_limit
+from tinypane.reactive import Value
 
 
 class Life:
@@ -135,7 +135,7 @@ def element(array: Sequence[Any], index: int) -> Any:
 
 def pointed(pointer: Pointer | None, offset: int = 0) -> Variable:
     if pointer is None:
-        raise Unreachable("nil pointer", "it points to nothing")
+        raise Nil("nil pointer", "it points to nothing")
     if not pointer.life.is_alive:
         raise Unreachable("dangling pointer", f"it points to {pointer.life.ending}")
     found: Variable = element(pointer.items, pointer.index + offset)
@@ -152,25 +152,5 @@ def first_of(array: Aggregate) -> Pointer:
 
 def moved(pointer: Pointer | None, offset: int) -> Pointer:
     if pointer is None:
-        raise Unreachable("nil pointer", "it cannot be moved")
+        raise Nil("nil pointer", "it cannot be moved")
     return Pointer(pointer.items, pointer.index + offset, pointer.life)
-
-
-Finder: TypeAlias = Callable[[], Variable]
-
-
-def wiring(
-    sources: Sequence[Finder], selectors: Sequence[Finder], targets: Sequence[Finder] = ()
-) -> Callable[[], Wiring]:
-    """An lvalue that names no variable just now, such as *p while p is nil, is left out until it does."""
-
-    def find(finders: Sequence[Finder]) -> list[Cell]:
-        cells = []
-        for finder in finders:
-            try:
-                cells += cells_of(finder())
-            except Unreachable:
-                continue
-        return cells
-
-    return lambda: Wiring(find(sources), find(selectors), find(targets))

@@ -19,6 +19,7 @@ from tinypane.languages.iget._runtime.faults import Fault, Limits, Terminated, o
 from tinypane.languages.iget._runtime.host import Host
 from tinypane.languages.iget._runtime.instances import Agent, Instantiation, LexicalObject
 from tinypane.languages.iget._runtime.journal import ANSWER, Diverged, Journal
+from tinypane.languages.iget._runtime.lvalues import Lvalues
 from tinypane.languages.iget._runtime.program import Program
 from tinypane.languages.iget._runtime.space import SharedSpace, Space
 from tinypane.languages.iget._runtime.toolkit import Toolkit, Toolkits
@@ -33,7 +34,7 @@ STEPS_PER_CHECK = 32
 # What compiled code may call. Its own names all end in a number.
 _SUPPORT = {**vars(memory), **vars(scalars), **vars(instances), **vars(exchange)}
 _SUPPORT = {name: value for name, value in _SUPPORT.items() if not name.startswith("_")}
-_SUPPORT.update(EventBlock=EventBlock, Terminated=Terminated)
+_SUPPORT.update(EventBlock=EventBlock, Lvalues=Lvalues, Terminated=Terminated)
 
 Application = Callable[[Space], object]
 

@@ -35,12 +35,12 @@ export class Device extends EventTarget {
   #textTimer;
 
   open(service) {
-    this.#waitingInputs = [];
+    this.forgetInputs();
     this.#act(() => this.machine.open(service));
   }
 
   key(code, isPressed) {
-    this.input("key", code, isPressed);
+    this.input(["key", code, isPressed]);
   }
 
   press(code) {
@@ -53,21 +53,26 @@ export class Device extends EventTarget {
   }
 
   // The machine drops what comes while it fetches, so keys that are typed ahead wait here.
-  input(...call) {
-    const isStale = call[0] !== "key" && this.status === Status.FETCHING;
-    if (!isStale && this.#waitingInputs.length < MAX_WAITING_INPUTS) this.#waitingInputs.push(call);
+  input(...calls) {
+    for (const call of calls) {
+      const isStale = call[0] !== "key" && this.status === Status.FETCHING;
+      if (!isStale && this.#waitingInputs.length < MAX_WAITING_INPUTS) this.#waitingInputs.push(call);
+    }
     this.#act();
+  }
+
+  get hasInputs() {
+    return this.#waitingInputs.length > 0;
+  }
+
+  forgetInputs() {
+    this.#waitingInputs = [];
   }
 
   resize(width, height) {
     this.machine.resize(width, height);
     this.#fitCanvas();
     this.command(Builtin.RELOAD);
-  }
-
-  close() {
-    clearTimeout(this.#wakeTimer);
-    this.link.abandon();
   }
 
   #fitCanvas() {
@@ -84,7 +89,7 @@ export class Device extends EventTarget {
     this.#run();
     this.#show();
     clearTimeout(this.#wakeTimer);
-    const isReady = this.status === Status.BUSY || (this.#waitingInputs.length && this.status !== Status.FETCHING);
+    const isReady = this.status === Status.BUSY || (this.hasInputs && this.status !== Status.FETCHING);
     const due = this.machine.call("timer_due");
     if (isReady || due) this.#wakeTimer = setTimeout(() => this.#act(), isReady ? 0 : due);
     this.dispatchEvent(new Event("change"));

@@ -80,20 +80,21 @@ export function connectPointer(device) {
     if (heldButton) return;
     canvas.setPointerCapture(event.pointerId);
     heldButton = event.button + 1;
-    device.input("button", ...place(event), heldButton, true);
+    device.input(["button", ...place(event), heldButton, true]);
   });
   canvas.addEventListener("pointermove", (event) => {
-    if (event.isPrimary) device.input("pointer", ...place(event), heldButton);
+    if (event.isPrimary) device.input(["pointer", ...place(event), heldButton]);
   });
   for (const name of ["pointerup", "pointercancel"]) {
     canvas.addEventListener(name, (event) => {
-      if (heldButton) device.input("button", ...place(event), heldButton, false);
+      if (heldButton) device.input(["button", ...place(event), heldButton, false]);
       heldButton = 0;
     });
   }
   connectWheel(canvas, (isForward, event) => {
-    if (device.description.members.mouse_buttons < WHEEL_DOWN) device.press(isForward ? Key.TAB : Key.BACK_TAB);
-    else for (const is of [true, false]) device.input("button", ...place(event), isForward ? WHEEL_DOWN : WHEEL_UP, is);
+    const notch = ["button", ...place(event), isForward ? WHEEL_DOWN : WHEEL_UP];
+    if (device.description.members.mouse_buttons >= WHEEL_DOWN) device.input([...notch, true], [...notch, false]);
+    else device.press(isForward ? Key.TAB : Key.BACK_TAB);
   });
 }
 

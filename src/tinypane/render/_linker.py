@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from copy import copy
 from functools import lru_cache, partial
+from struct import pack_into
 from typing import NamedTuple
 
 from tinypane import fonts, ui
@@ -71,13 +72,13 @@ class Linked(NamedTuple):
 
     def packet(self, stop: int, request_number: int) -> bytes:
         """Opens at this one of its stops."""
-        tables = self.tables
-        numbers = [tables.first_record + stop * tables.record_size, *self.header[1:]]
-        numbers[2:3] = [request_number] * (len(numbers) > 2)
-        words = tables.words(numbers)
-        return b"".join(
-            (self.template[: self.header_offset], words, self.template[self.header_offset + len(words) :])
-        )
+        tables, numbers = self.tables, list(self.header)
+        numbers[0] = tables.first_record + stop * tables.record_size
+        if len(numbers) > 2:
+            numbers[2] = request_number
+        packet = bytearray(self.template)
+        pack_into(f">{len(numbers)}{'H' if tables.word == 2 else 'I'}", packet, self.header_offset, *numbers)
+        return bytes(packet)
 
 
 def link(layout: Layout, first: int, stop: int, host: str, extras: Extras) -> Linked:

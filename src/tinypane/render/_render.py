@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 from collections import OrderedDict
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable
+from functools import lru_cache
+from operator import itemgetter
 from typing import Any, NamedTuple
 
 from tinypane import ui
@@ -119,21 +121,28 @@ def _looks(widgets: list[ui.Widget], sheet: Sheet, lines: list[str], is_nested: 
     """
     parts: list[Any] = []
     for widget in widgets:
-        seen = vars(widget)
+        kind, attributes = type(widget), widget.__dict__
         if has_wording(widget):
             lines.append(widget.text)
-            parts += type(widget), *{**seen, "text": outline_of(widget, is_nested)}.values()
+            parts += kind, *{**attributes, "text": outline_of(widget, is_nested)}.values()
             continue
-        parts.append(type(widget))
-        for name, value in seen.items():
-            if name not in _UNSEEN:
-                parts.append(repr(value) if type(value) is list else value)
+        seen = _seen_of(*attributes)(attributes)
+        if list in map(type, seen):
+            seen = tuple(repr(value) if type(value) is list else value for value in seen)
+        parts += kind, seen
         if isinstance(widget, Input):
             parts += sheet.text(widget), sheet.errors.get(widget.field), len(sheet.inputs)
+        elif isinstance(widget, ui.Button):
+            parts.append(widget.disabled or sheet.key(widget))
         elif isinstance(widget, Container):
             parts.append(_looks(widget.children, sheet, lines, is_nested=True))
         elif isinstance(widget, ui.Image):
             raise _Uncacheable  # its file may have changed; pictures have a cache of their own
-        elif isinstance(widget, ui.Button) and not widget.disabled:
-            parts.append(sheet.key(widget))
     return tuple(parts)
+
+
+@lru_cache(maxsize=256)
+def _seen_of(*names: str) -> Callable[[dict[str, Any]], tuple[Any, ...]]:
+    """Picks, from attributes with these names, the values that change how a widget looks."""
+    seen = [name for name in names if name not in _UNSEEN]
+    return itemgetter(*seen) if len(seen) > 1 else lambda attributes: tuple(map(attributes.get, seen))

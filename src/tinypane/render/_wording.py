@@ -65,20 +65,17 @@ def with_wordings(widgets: list[ui.Widget], numbers: Iterator[int] | None = None
 
 def reworded(edition: Edition, old: list[str], new: list[str]) -> Edition | None:
     """None if the new words need another layout."""
-    changed = {number for number, text in enumerate(new) if text != old[number]}
-    unplaced = set(changed)
     room = edition.layout.style.body_width - 1  # bold may take a pixel
-    packets = []
+    placed, packets = list(old), []
     for linked in edition.packets:
-        template = bytearray(linked.template)
+        template = linked.template
         for wording, face, from_end in linked.wordings:
-            if wording.number in changed:
-                text = new[wording.number]
+            text = placed[wording.number] = new[wording.number]
+            if text != wording:
                 width = face.width(text)
                 if not face.has(text) or (width > room if wording.is_free else width != face.width(wording)):
                     return None
                 encoded, end = text.encode(), len(template) - from_end
-                template[end - len(encoded) : end] = encoded
-                unplaced.discard(wording.number)
-        packets.append(linked._replace(template=bytes(template)))
-    return None if unplaced else edition.with_packets(packets)
+                template = template[: end - len(encoded)] + encoded + template[end:]
+        packets.append(type(linked)(template, *linked[1:]))
+    return edition.with_packets(packets) if placed == new else None

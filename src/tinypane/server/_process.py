@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import asyncio
+import gc
 import os
 import resource
 import signal
@@ -16,6 +17,8 @@ import uvloop
 
 from tinypane.server._server import Server
 from tinypane.server._serving import Addresses, Sockets, serving
+
+COLLECT_AFTER_OBJECTS = 10_000  # Python's 700 is reached by a few requests in flight
 
 
 def run_worker(
@@ -52,6 +55,9 @@ async def _work(
         loop.add_reader(lifeline, on_lifeline_closed, lifeline)
     try:
         async with serving(server, sockets):
+            # What is loaded by now stays, and a collection should not have to walk it.
+            gc.freeze()
+            gc.set_threshold(COLLECT_AFTER_OBJECTS)
             on_ready()
             await stop.wait()
             server.log("info", "stopping: finishing the requests that have begun")

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import marshal
 import os
 from time import monotonic, time
 from typing import TYPE_CHECKING, Any
@@ -108,6 +109,8 @@ class OpenSession:
             raise StoreUnavailable(f"a newer tinypane wrote this session, in format {record['format']}")
         self.is_new = record is None
         self._record = record or {"format": FORMAT, "id": os.urandom(16).hex(), "notes": {}, "state": {}}
+        # Most requests change nothing, and this tells so in half the time that writing JSON takes.
+        self._as_read = record and marshal.dumps(record, 2)
         self.id, self.state, self.notes = self._record["id"], self._record["state"], self._record["notes"]
         return self
 
@@ -120,11 +123,19 @@ class OpenSession:
         finally:
             await self._sessions.release(self._name)
 
+    def _is_unchanged(self) -> bool:
+        try:
+            return marshal.dumps(self._record, 2) == self._as_read
+        except ValueError:  # it holds a subclass, such as a named tuple
+            return False
+
     async def _commit(self) -> None:
         store, settings = self._sessions.store, self._sessions.settings
         slack = min(TOUCH_SECONDS, self._lifetime / 10)
         if not self.is_new and (now := time()) - self._record.get("touched", 0) > slack:
             self._record["touched"] = round(now, 2)
+        if self._is_unchanged():
+            return
         try:
             value = _encode(self._record).encode()
         except (TypeError, ValueError, RecursionError) as error:

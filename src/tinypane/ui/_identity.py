@@ -12,6 +12,7 @@ from tinypane.ui._button import Button
 # Enough for a row of a table; anything larger is a collection, which others may be changing.
 MAX_PARTS = 24
 MAX_DEPTH = 4
+_LITERALS = (str, int, bytes, Enum)
 
 
 def button_identity(button: Button, ignored: object) -> str:
@@ -26,11 +27,16 @@ def button_identity(button: Button, ignored: object) -> str:
 
 
 def _describe(value: Any, ignored: object, depth: int) -> str:
-    if value is None or isinstance(value, str | int | bytes | Enum):
+    if value is None or isinstance(value, _LITERALS):
         return repr(value)
     if value is ignored or depth > MAX_DEPTH:
         return ""
-    if hasattr(type(value), "identity"):
+    if type(value) is FunctionType:
+        if not (
+            value.__closure__ or value.__defaults__ or value.__kwdefaults__ or value.__name__ == "<lambda>"
+        ):
+            return f"function({value.__qualname__!r},None)"  # as below, for the commonest case
+    elif hasattr(type(value), "identity"):
         return str(value.identity)
     return (
         f"{type(value).__name__}({','.join(_describe(part, ignored, depth + 1) for part in _parts(value))})"

@@ -6,6 +6,7 @@ import dataclasses
 import sys
 from collections.abc import Callable
 from enum import Enum
+from functools import lru_cache
 from importlib import import_module
 from math import isfinite
 from typing import Any, get_args, get_type_hints
@@ -119,7 +120,7 @@ class StateCodec:
             return kind(**{**defaults, **values})
         # As copy and pickle do, skip __init__: __post_init__ has had its effect already.
         instance: object = object.__new__(kind)
-        for field in dataclasses.fields(kind):
+        for field in _fields(kind):
             object.__setattr__(
                 instance, field.name, values[field.name] if field.name in values else _default(field)
             )
@@ -149,9 +150,7 @@ def _is_record(kind: Any) -> bool:
 
 
 def _field_names(kind: Any) -> list[str]:
-    return (
-        list(kind._fields) if issubclass(kind, tuple) else [field.name for field in dataclasses.fields(kind)]
-    )
+    return list(kind._fields) if issubclass(kind, tuple) else [field.name for field in _fields(kind)]
 
 
 def _hints(kind: type) -> list[Any]:
@@ -165,3 +164,8 @@ def _default(field: dataclasses.Field[Any]) -> Any:
     if field.default_factory is not dataclasses.MISSING:
         return field.default_factory()
     return None if field.default is dataclasses.MISSING else field.default
+
+
+@lru_cache(maxsize=1024)
+def _fields(kind: Any) -> tuple[dataclasses.Field[Any], ...]:
+    return dataclasses.fields(kind)

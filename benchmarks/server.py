@@ -29,7 +29,8 @@ from tinypane.wire.profile_codec import announce
 APPS = Path(__file__).with_name("server_apps")
 CONNECTIONS = 16
 ROUNDS, SECONDS = 5, 0.6
-UNCHANGED, FRESH, ACTION = "unchanged page", "new text", "button press"
+# New text in a heading is written into a cached page; in a button's label it needs a whole rendering.
+UNCHANGED, FRESH, RENDERED, ACTION = "unchanged page", "new text", "new layout", "button press"
 
 
 class Result(NamedTuple):
@@ -165,7 +166,7 @@ def tinypane(store, environment, press):
 
 def compare(work, stores):
     """The servers take turns, so that a busy moment falls on all alike. Each figure is a median."""
-    environment = {"FRESH": "1" if work == FRESH else ""}
+    environment = {"WORK": work}
     press = button_data() if work == ACTION else b""
     with ExitStack() as stack:
         servers = {"Starlette": stack.enter_context(starlette(environment))}
@@ -180,7 +181,7 @@ def compare(work, stores):
     return results
 
 
-def measure(works=(UNCHANGED, FRESH, ACTION), stores=("memory", "SQLite", "Redis")):
+def measure(works=(UNCHANGED, FRESH, RENDERED, ACTION), stores=("memory", "SQLite", "Redis")):
     """Results by kind of work, and then by server: "Starlette", or tinypane's store."""
     stores = [store for store in stores if store != "Redis" or shutil.which("redis-server")]
     return {work: compare(work, stores) for work in works}

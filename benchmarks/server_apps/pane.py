@@ -1,4 +1,4 @@
-"""The sign-up form in tinypane. With FRESH set, its heading is new in every request."""
+"""The sign-up form in tinypane. WORK says what is new in every request."""
 
 import os
 from dataclasses import dataclass
@@ -6,7 +6,8 @@ from itertools import count
 
 from tinypane import App, ui
 
-visits = count(100_000) if os.environ.get("FRESH") else None
+WORK = os.environ.get("WORK")
+visits = count(100_000)
 
 
 @dataclass
@@ -26,8 +27,8 @@ def send(guest):
 @app.page
 def form(guest):
     return [
-        ui.Heading(f"Sign up, visitor {next(visits)}" if visits else "Sign up"),
+        ui.Heading(f"Sign up, visitor {next(visits)}" if WORK == "new text" else "Sign up"),
         ui.TextInput("Name", "name", max_length=40),
         ui.Toggle("Newsletter", "news"),
-        ui.Button("Send", do=send),
+        ui.Button(f"Send {next(visits)}" if WORK == "new layout" else "Send", do=send),
     ]

@@ -18,12 +18,13 @@ FORM = """<!doctype html>
 </form>
 """
 
-visits = count(100_000) if os.environ.get("FRESH") else None
+IS_FRESH = os.environ.get("WORK", "").startswith("new")
+visits = count(100_000)
 templates = Jinja2Templates(env=Environment(loader=DictLoader({"form.html": FORM}), autoescape=True))
 
 
 async def form(request):
-    heading = f"Sign up, visitor {next(visits)}" if visits else "Sign up"
+    heading = f"Sign up, visitor {next(visits)}" if IS_FRESH else "Sign up"
     return templates.TemplateResponse(request, "form.html", {"heading": heading, "name": "", "news": False})
 
 

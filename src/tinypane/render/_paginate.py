@@ -2,18 +2,22 @@
 
 from __future__ import annotations
 
+from collections.abc import Hashable
+from functools import lru_cache
 from typing import NamedTuple
 
 import tinypane.render._widgets  # noqa: F401
 from tinypane import ui
 from tinypane.render._area import Area, draw_lines
 from tinypane.render._blocks import Block, Layer, Mark, Stop, bitmap, fill, split, stack
+from tinypane.render._looks import looks
 from tinypane.render._style import BLACK, Style, mix
 from tinypane.render._typeset import one_line, wrap
 from tinypane.render._wording import centered
-from tinypane.ui.parts import Section, Sheet
+from tinypane.ui.parts import Section, Sheet, Typed
 
 NOWHERE = (-99, -99, 9, 9)  # the box of a stop that has no halo
+MAX_KEPT_INPUTS = 256
 
 
 class Screen:
@@ -68,7 +72,7 @@ def paginate(sheet: Sheet, style: Style, picture_bytes: int, share: float = 1) -
             if style.is_solo
             else max(int((bottom - top) * share), _least_height(style, bottom - top))
         )
-        return split(blocks + Area(style, sheet, height, picture_bytes).lay_out(widgets), height)
+        return split(blocks + _lay_out(widgets, Area(style, sheet, height, picture_bytes)), height)
 
     bottom = style.height - (0 if style.is_compact else style.halo)
     runs = deal(bottom) if sheet.is_whole or not style.has_pager else []
@@ -88,6 +92,27 @@ def paginate(sheet: Sheet, style: Style, picture_bytes: int, share: float = 1) -
             position = _position(style, number, len(runs), bar, sheet.is_whole)
             screens[-1].marks.append((0, 0, position))
     return Layout(style, common, screens, range(bar, bottom + 1), has_pager, sheet.is_whole, sheet.section)
+
+
+def _lay_out(widgets: list[ui.Widget], area: Area) -> list[Block]:
+    """Boxes and toggles cost the most to lay out, and seldom change with the rest of their page."""
+    sheet, blocks = area.sheet, []
+    if sheet.scripts or len(sheet.inputs) > MAX_KEPT_INPUTS:
+        return area.lay_out(widgets)
+    labels = tuple(box.label for box in sheet.inputs.values() if isinstance(box, Typed))  # share a column
+    for widget in widgets:
+        if isinstance(widget, Typed | ui.Toggle) and not widget.disabled:
+            kept = _kept_blocks(area.style, area.height, labels, looks([widget], sheet, []))
+            kept[:] = kept or area.lay_out([widget])
+            blocks += kept
+        else:
+            blocks += area.lay_out([widget])
+    return blocks
+
+
+@lru_cache(maxsize=MAX_KEPT_INPUTS)
+def _kept_blocks(*key: Hashable) -> list[Block]:
+    return []
 
 
 def pager_top(style: Style) -> int:

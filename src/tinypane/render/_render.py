@@ -3,29 +3,22 @@
 from __future__ import annotations
 
 from collections import OrderedDict
-from collections.abc import Callable, Hashable
-from functools import lru_cache
-from operator import itemgetter
-from typing import Any, NamedTuple
+from collections.abc import Hashable
+from typing import NamedTuple
 
 from tinypane import ui
 from tinypane.render._edition import Edition, cannot_fit, reflow
 from tinypane.render._linker import TooLarge
+from tinypane.render._looks import Uncacheable, looks
 from tinypane.render._script import ways_to_run
 from tinypane.render._style import style_for
-from tinypane.render._wording import has_wording, outline_of, reworded, with_wordings
-from tinypane.ui.parts import Container, Input, Sheet, shallow_copy
+from tinypane.render._wording import reworded, with_wordings
+from tinypane.ui.parts import Sheet, shallow_copy
 from tinypane.wire.profile import Profile
 
 DEFAULT_CACHE_BYTES = 32 << 20
 # What an edition takes in Python objects, measured against the size of its packets.
 BYTES_PER_PACKET_BYTE, BYTES_PER_EDITION = 24, 4096
-# What a widget holds that does not change how it looks.
-_UNSEEN = frozenset({"origin", "validate", "do", "go", "children"})
-
-
-class _Uncacheable(Exception):
-    pass
 
 
 class _Kept(NamedTuple):
@@ -73,11 +66,11 @@ def render(sheet: Sheet, profile: Profile, host: str) -> Edition:
             sheet.is_whole,
             sheet.section,
             _title(sheet),
-            _looks(sheet.widgets, sheet, lines),
+            looks(sheet.widgets, sheet, lines),
         )
         if sheet.scripts:
-            raise _Uncacheable
-    except _Uncacheable:
+            raise Uncacheable
+    except Uncacheable:
         return _render(sheet, profile, host)
     if found := _cache.find(key):
         if edition := found.edition if found.lines == lines else reworded(found.edition, found.lines, lines):
@@ -112,37 +105,3 @@ def _title(sheet: Sheet) -> Hashable:
     if not sheet.section.row:
         return None
     return tuple(widget.text if isinstance(widget, ui.Heading) else None for widget in sheet.page.widgets[:2])
-
-
-def _looks(widgets: list[ui.Widget], sheet: Sheet, lines: list[str], is_nested: bool = False) -> Hashable:
-    """Equal for two lists of widgets only if they look the same and their buttons do the same.
-
-    Texts that new words could replace count only in outline, and are added to `lines`.
-    """
-    parts: list[Any] = []
-    for widget in widgets:
-        kind, attributes = type(widget), widget.__dict__
-        if has_wording(widget):
-            lines.append(widget.text)
-            parts += kind, *{**attributes, "text": outline_of(widget, is_nested)}.values()
-            continue
-        seen = _seen_of(*attributes)(attributes)
-        if list in map(type, seen):
-            seen = tuple(repr(value) if type(value) is list else value for value in seen)
-        parts += kind, seen
-        if isinstance(widget, Input):
-            parts += sheet.text(widget), sheet.errors.get(widget.field), len(sheet.inputs)
-        elif isinstance(widget, ui.Button):
-            parts.append(widget.disabled or sheet.key(widget))
-        elif isinstance(widget, Container):
-            parts.append(_looks(widget.children, sheet, lines, is_nested=True))
-        elif isinstance(widget, ui.Image):
-            raise _Uncacheable  # its file may have changed; pictures have a cache of their own
-    return tuple(parts)
-
-
-@lru_cache(maxsize=256)
-def _seen_of(*names: str) -> Callable[[dict[str, Any]], tuple[Any, ...]]:
-    """Picks, from attributes with these names, the values that change how a widget looks."""
-    seen = [name for name in names if name not in _UNSEEN]
-    return itemgetter(*seen) if len(seen) > 1 else lambda attributes: tuple(map(attributes.get, seen))

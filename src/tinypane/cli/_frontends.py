@@ -5,18 +5,15 @@ from __future__ import annotations
 import argparse
 import os
 import sys
-from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 from tinypane.cli._main import UsageError
 from tinypane.clients.display import has_display
-from tinypane.source import Problem, SourceError
+from tinypane.source import SourceError
 
 if TYPE_CHECKING:
     from tinypane.clients.interactive import Frontend
     from tinypane.wire.profile import Profile
-
-NO_PYGAME = Problem("a window needs pygame-ce", hint="Run: pip install 'tinypane[window]'")
 
 
 def is_headless(arguments: argparse.Namespace) -> bool:

@@ -5,7 +5,7 @@ import math
 import sys
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import closing, contextmanager, suppress
 from typing import TYPE_CHECKING
 
 from tinypane.cli._languages import add_language_arguments, language_options
@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 
 EXAMPLE = "tinypane run app.py --device oled --headless --keys '<Tab><Enter>' --screenshot screen.png"
 
+MAX_SCALE = 16
 MAX_TIMEOUT = 10**6  # seconds; the system's timers take no more than some years
 # A lone program's timer may run this long after the last key, on the client's own clock.
 LINGER_MILLISECONDS = 10_000
@@ -49,6 +50,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="a device's name or TOML file (default: pda, or one that suits the program)",
     )
     add("--headless", action="store_true", help="play the keys, run until idle and print the screen's text")
+    add("--terminal", action="store_true", help="draw in the terminal instead of a window")
+    add(
+        "--scale",
+        type=int,
+        choices=range(1, MAX_SCALE + 1),
+        metavar="N",
+        help="how often the window enlarges the screen",
+    )
     add(
         "--keys", default="", help="what to type: 'Ada<Tab><Enter>', also <Ctrl+B>, <Click:x,y> and <Wait:ms>"
     )
@@ -63,20 +72,21 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
+    from tinypane.cli._device_option import named_device
+    from tinypane.cli._frontends import is_headless
     from tinypane.cli._targets import is_service, open_target
     from tinypane.clients.keys import split_keys
-    from tinypane.wire.devices import find_device
     from tinypane.wire.profile import Phone
 
     try:
         split_keys(arguments.keys)
-        device = find_device(arguments.device) if arguments.device else None
     except SourceError as error:
         problem = error.problems[0]
-        if problem.location:
-            raise
         raise UsageError(printable(f"{problem.message}. {problem.hint}")) from None
+    if arguments.headless and (arguments.terminal or arguments.scale):
+        raise UsageError("--headless draws nowhere, so it goes with neither --terminal nor --scale")
 
+    device = named_device(arguments.device) if arguments.device else None
     options = language_options(arguments)
     if isinstance(device, Phone):
         return _run_phone(arguments, device, options)
@@ -87,7 +97,10 @@ def run(arguments: argparse.Namespace) -> int:
 
             if run_alone(arguments.target, **options):
                 return 0
-        return _run_headless(arguments, open_target(arguments, device, options), deadline)
+        target = open_target(arguments, device, options)
+        if is_headless(arguments):
+            return _run_headless(arguments, target, deadline)
+    return _run_interactive(arguments, target)
 
 
 def _run_phone(arguments: argparse.Namespace, phone: Phone, options: dict[str, object]) -> int:
@@ -109,13 +122,45 @@ def _run_phone(arguments: argparse.Namespace, phone: Phone, options: dict[str, o
         return run_headless(client, split_keys(arguments.keys))
 
 
-def _run_headless(arguments: argparse.Namespace, target: Target, deadline: float) -> int:
-    from tinypane.clients.headless import HeadlessClient, Unsettled
+def _make_client(arguments: argparse.Namespace, target: Target) -> HeadlessClient:
+    from tinypane.clients.headless import HeadlessClient
     from tinypane.clients.storage import FolderStorage
 
     storage = FolderStorage(arguments.cache) if arguments.cache else None
     client = HeadlessClient(target.profile, target.link, storage=storage, key=arguments.key)
-    client.timeout, client.deadline = arguments.timeout, deadline
+    client.timeout = arguments.timeout
+    return client
+
+
+def _run_interactive(arguments: argparse.Namespace, target: Target) -> int:
+    from tinypane.cli._frontends import open_frontend
+    from tinypane.clients.client import Client
+    from tinypane.clients.interactive import interact
+
+    client = _make_client(arguments, target)
+    with (
+        _observing(arguments, client, target),
+        closing(open_frontend(arguments, target.profile)) as frontend,
+        closing(client),
+        suppress(KeyboardInterrupt),
+    ):
+        if arguments.keys:
+            _play(client, target, arguments.keys)
+        elif target.packet is None:
+            Client.open(client, target.host, target.service)  # without waiting for the page
+        else:
+            client.machine.load(target.packet)
+        interact(client, frontend, lambda: target.problems(client.faults))
+    if arguments.screenshot:
+        client.screen.image().save(arguments.screenshot, "PNG")
+    return int(client.error is not None or bool(target.service_faults))
+
+
+def _run_headless(arguments: argparse.Namespace, target: Target, deadline: float) -> int:
+    from tinypane.clients.headless import Unsettled
+
+    client = _make_client(arguments, target)
+    client.deadline = deadline
     problems = []
     try:
         with _observing(arguments, client, target):

@@ -24,7 +24,12 @@ def _port(text: str) -> int:
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("app", type=Path, metavar="APP", help="a file or folder in any of the languages")
-    add("--device", action="append", metavar="D", help="a device's name or TOML file; repeat it (default: all)")
+    add(
+        "--device",
+        action="append",
+        metavar="D",
+        help="a device's name or TOML file; repeat it (default: all)",
+    )
     add("--port", type=_port, metavar="N", help=f"default: {USUAL_PORT} if it is free; 0 takes any free one")
     add("--no-browser", action="store_true", help="only print the address")
     add_language_arguments(parser)

@@ -50,6 +50,8 @@ class Frontend(Protocol):
 
     def report(self, problem: Problem) -> None: ...
 
+    def close(self) -> None: ...
+
 
 def stroke(name: str) -> list[Input]:
     return [Key(name, True), Key(name, False)]
@@ -94,7 +96,9 @@ def _adapt(actions: Iterable[Input], profile: Profile) -> Iterator[Input]:
     for action in actions:
         if isinstance(action, Key) and profile.key_code_set is None:
             yield action._replace(name=STEPPING_KEYS.get(action.name, action.name))
-        elif isinstance(action, Button) and action.button > max(profile.mouse_buttons, MouseButton.rightButton):
+        elif isinstance(action, Button) and action.button > max(
+            profile.mouse_buttons, MouseButton.rightButton
+        ):
             yield Key("Tab" if action.button == MouseButton.wheelDown else "Shift+Tab", action.is_pressed)
         else:
             yield action

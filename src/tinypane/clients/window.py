@@ -40,10 +40,6 @@ KEY_NAMES = {
 }
 
 
-class NoWindow(SourceError):
-    """The system would not open one."""
-
-
 class Window:
     def __init__(self, title: str, width: int, height: int, scale: int | None = None) -> None:
         self._size = width, height
@@ -56,7 +52,9 @@ class Window:
             self._surface = pygame.display.set_mode((width * scale, height * scale), pygame.RESIZABLE)
         except pygame.error as error:
             pygame.display.quit()
-            raise NoWindow(f"cannot open a window: {error}", hint="Use --terminal or --headless.") from None
+            raise SourceError(
+                f"cannot open a window: {error}", hint="Use --terminal or --headless."
+            ) from None
         pygame.display.set_caption(title)
         pygame.key.set_repeat(KEY_DELAY, KEY_INTERVAL)
         self._shown: int | None = None

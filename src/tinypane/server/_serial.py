@@ -169,6 +169,7 @@ class SerialPort:
             await asyncio.sleep(REOPEN_SECONDS)
             with suppress(SourceError):
                 self._port = await loop.run_in_executor(self._reading, self._open)
+        self._send(Frame(Kind.CLOSED))
         self._server.log("info", "the serial port is back", self._peer)
 
     def _send(self, frame: Frame) -> None:

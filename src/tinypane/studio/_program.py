@@ -22,7 +22,9 @@ class ProgramService(Service):
     def _reply(self, profile: Profile) -> PageReply:
         packet = self._content
         if not isinstance(packet, bytes):
-            packet = asm.assemble([packet], mode=profile.mode, constants=asm.device_constants(profile)).encode()
+            packet = asm.assemble(
+                [packet], mode=profile.mode, constants=asm.device_constants(profile)
+            ).encode()
         try:
             return PageReply(packet, decode_packet(packet, profile.mode, profile.memory).code_address)
         except MalformedPacket as error:

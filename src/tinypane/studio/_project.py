@@ -30,7 +30,11 @@ class Project:
         self._options = options
         places = [path.resolve()]
         for value in options.values():
-            places += [item.resolve() for item in (value if isinstance(value, list) else [value]) if isinstance(item, Path)]
+            places += [
+                item.resolve()
+                for item in (value if isinstance(value, list) else [value])
+                if isinstance(item, Path)
+            ]
         self._folders = {place if place.is_dir() else place.parent for place in places}
 
     def load(self) -> Service:
@@ -66,9 +70,15 @@ class Project:
 
         def matters(change: Change, name: str) -> bool:
             file = Path(name)
-            inside = min((file.relative_to(folder).parts for folder in self._folders & set(file.parents)), default=(), key=len)
+            inside = min(
+                (file.relative_to(folder).parts for folder in self._folders & set(file.parents)),
+                default=(),
+                key=len,
+            )
             is_source = file.suffix.lower() in WATCHED_SUFFIXES and not file.is_dir()
-            return is_source and not any(part.startswith(".") for part in inside) and is_plain_file(change, name)
+            return (
+                is_source and not any(part.startswith(".") for part in inside) and is_plain_file(change, name)
+            )
 
         async for changes in awatch(
             *(folder for folder in self._folders if folder.is_dir()),

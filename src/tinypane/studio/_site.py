@@ -85,7 +85,9 @@ class _Pages:
             if isinstance(device, Phone):
                 await self._call(socket, device)
             else:
-                await browser.serve_socket(self._server, PEER, socket, Inspector(device, socket.send_json).see)
+                await browser.serve_socket(
+                    self._server, PEER, socket, Inspector(device, socket.send_json).see
+                )
 
     async def _call(self, socket: WebSocket, phone: Phone) -> None:
         """Each message is "dial", "refresh", or "send " and a reply; each is answered with the screen."""
@@ -96,7 +98,13 @@ class _Pages:
                 verb, _, reply = text.partition(" ")
                 client.service = server.service(server.service_number)
                 try:
-                    await (client.send(reply) if verb == "send" else client.dial() if verb == "dial" else client.refresh())
+                    await (
+                        client.send(reply)
+                        if verb == "send"
+                        else client.dial()
+                        if verb == "dial"
+                        else client.refresh()
+                    )
                 except Exception as error:
                     client.faults.append(blame(error))
                 while client.faults:

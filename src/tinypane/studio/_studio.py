@@ -16,7 +16,9 @@ DRAIN_SECONDS = 1  # nothing here is worth keeping a developer waiting for
 
 
 @asynccontextmanager
-async def studio(path: Path, devices: Devices, port: int = 0, options: Mapping[str, object] = {}) -> AsyncIterator[str]:
+async def studio(
+    path: Path, devices: Devices, port: int = 0, options: Mapping[str, object] = {}
+) -> AsyncIterator[str]:
     """Gives the page's address. `options` are those of `load_service`. Raises SourceError."""
     settings = Settings(port=0, http_port=port, drain_timeout=DRAIN_SECONDS, guesses_per_minute=0)
     server = StudioServer(Project(path, options), settings)

@@ -64,7 +64,12 @@ def to_cells(screen: Screen, columns: int, rows: int) -> list[list[Cell]]:
 
 def _erase(image: Image.Image, run: Run) -> Color:
     """Paints the run's box in its commonest colour, and gives the next commonest: its ink."""
-    box = max(run.x, 0), max(run.y, 0), min(run.x + run.width, image.width), min(run.y + run.height, image.height)
+    box = (
+        max(run.x, 0),
+        max(run.y, 0),
+        min(run.x + run.width, image.width),
+        min(run.y + run.height, image.height),
+    )
     if box[0] >= box[2] or box[1] >= box[3]:
         return 0, 0, 0
     data = image.crop(box).tobytes()

@@ -16,7 +16,14 @@ UNFINISHED = re.compile(r"\x1b(?:\[[0-?]*[ -/]*|O)?\Z")
 MOUSE_REPORT = re.compile(r"\x1b\[<(\d{1,3});(\d{1,5});(\d{1,5})([Mm])")
 IS_MOVE, IS_WHEEL, BUTTON_BITS = 32, 64, 3
 
-CONTROL_KEYS = {"\t": "Tab", "\r": "Return", "\n": "Return", "\x7f": "BackSpace", "\b": "BackSpace", "\x1b": "Escape"}
+CONTROL_KEYS = {
+    "\t": "Tab",
+    "\r": "Return",
+    "\n": "Return",
+    "\x7f": "BackSpace",
+    "\b": "BackSpace",
+    "\x1b": "Escape",
+}
 # By what follows ESC [ or ESC O.
 SEQUENCE_KEYS = {
     **{"A": "Up", "B": "Down", "C": "Right", "D": "Left", "H": "Home", "F": "End", "Z": "Shift+Tab"},

@@ -42,7 +42,9 @@ class Terminal:
 
     def _take_keys_raw(self) -> None:
         """Ctrl+C stays a signal, so that it also ends an app that hangs."""
-        self._restoring.callback(termios.tcsetattr, sys.stdin, termios.TCSAFLUSH, termios.tcgetattr(sys.stdin))
+        self._restoring.callback(
+            termios.tcsetattr, sys.stdin, termios.TCSAFLUSH, termios.tcgetattr(sys.stdin)
+        )
         modes = termios.tcgetattr(sys.stdin)
         modes[LOCAL_MODES] &= ~(termios.ECHO | termios.ICANON | termios.IEXTEN)
         characters = modes[CONTROL_CHARACTERS]

@@ -1,0 +1,32 @@
+import shutil
+import sys
+from pathlib import Path
+
+import pytest
+
+from tinypane.studio._project import Project
+from tinypane.testing import Device
+
+EXAMPLES = Path(__file__).parents[2] / "examples"
+
+
+@pytest.fixture(autouse=True)
+def bytecode_is_written_again(monkeypatch):
+    monkeypatch.setattr(sys, "dont_write_bytecode", sys.dont_write_bytecode)
+
+
+@pytest.mark.parametrize(
+    "name", ["savings_group", "meeting_room/meeting_room.aui", "orchard", "ferry/ferry.gdd"]
+)
+def test_each_language_loads_twice_and_draws_the_same(name, tmp_path):
+    folder = name.partition("/")[0]
+    shutil.copytree(EXAMPLES / folder, tmp_path / folder)
+    project = Project(tmp_path / name, {})
+    first, second = (Device(project.load(), "pda").text() for _ in range(2))
+    assert first == second != ""
+
+
+def test_a_lone_program_is_assembled_for_each_device(tmp_path):
+    (tmp_path / "hello.cvm").write_text('.code\nloadc 2 loadc 12 text "Hello" halt\n')
+    service = Project(tmp_path / "hello.cvm", {}).load()
+    assert [Device(service, device).text() for device in ("watch", "desktop")] == ["Hello"] * 2

@@ -165,18 +165,32 @@ static void tbol_bits(tbol_run *run, tbol_verb verb) {
     tbol_report(run, any ? TBOL_CODE_NOT_ZERO : TBOL_CODE_ZERO);
 }
 
-/* Writes the source into a screen field, and zeros after it. */
+/* How many cells to leave blank before a word, so that the end of a line does not cut it. */
+static uint32_t tbol_gap(const tbol_text *text, uint32_t index, uint32_t used, uint32_t columns) {
+    uint32_t length = 0;
+    if (!used || tbol_at(text, index - 1) != ' ') return 0;
+    while (length <= columns && tbol_at(text, index + length) > ' ') length++;
+    return length <= columns && used + length > columns ? columns - used : 0;
+}
+
+/* Writes the source into a screen field, and zeros after it. A field of one line has 0 columns. */
 static void tbol_show(tbol_run *run) {
     const tbol_text *source = &run->operands[0].text;
-    uint32_t capacity = tbol_read(run, 2), address = tbol_read(run, 2);
-    if (source->length > capacity) tbol_stop(run, TBOL_STOP_CANNOT_SHOW);
+    uint32_t capacity = tbol_read(run, 2), columns = tbol_read(run, 2), address = tbol_read(run, 2),
+             index = 0;
+    if ((int32_t)source->length > tbol_integer(&run->operands[1].text)) tbol_stop(run, TBOL_STOP_CANNOT_SHOW);
     if (address + capacity > run->memory_size) tbol_stop(run, TBOL_STOP_MALFORMED);
     tbol_require_printable(run, source);
     if (!tbol_spend(run, capacity)) return;
     run->effects->field = address;
     run->effects->field_size = capacity;
-    for (uint32_t index = 0; index < capacity; index++)
-        run->memory[address + index] = (uint8_t)tbol_at(source, index);
+    for (uint32_t cell = 0, gap = 0; cell < capacity; cell++) {
+        if (columns && !gap) gap = tbol_gap(source, index, cell % columns, columns);
+        if (columns && cell && cell % columns == 0 && tbol_at(source, index) == ' ') index++;
+        run->memory[address + cell] = gap ? (uint8_t)' ' : (uint8_t)tbol_at(source, index++);
+        if (gap) gap--;
+    }
+    if (index < source->length) tbol_stop(run, TBOL_STOP_CANNOT_SHOW);
 }
 
 static int32_t tbol_perform(tbol_run *run, tbol_verb verb) {

@@ -41,7 +41,7 @@ typedef enum {
     TBOL_LOCATE,     /* variable: answers its number */
     TBOL_PEEK,       /* variable: answers where its characters are in the workspace, or 0 */
     TBOL_DIFFERS,    /* a b: compares character by character */
-    TBOL_SHOW,       /* source, and then capacity:2 address:2 of a screen field */
+    TBOL_SHOW,       /* source most-characters; then a field's size:2 columns:2 address:2 */
     TBOL_CALL,       /* site argument...: opens a procedure's frame and answers 1 */
     TBOL_LINK,       /* site argument...: the same for a program */
     TBOL_TRANSFER,   /* argument...: replaces the program's frames and answers 1 */

@@ -197,6 +197,7 @@ def _with_names(needs: Needs, entries: list[Entry], extras: Extras) -> Needs:
             lines.append(f"{name} {FIRST_ACTION - tables.actions.index(part)}")
         elif isinstance(part, str) and (value := values.get(part)):
             lines += f"{name} opening_stop + {tables.values[value] + 1}", f"{name}_size {value.capacity}"
+            lines.append(f"{name}_columns {value.columns}")
         else:
             raise TooLarge(MAX_SPAN)
     text = "\n".join(lines)

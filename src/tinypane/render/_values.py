@@ -21,11 +21,12 @@ _PLAIN = re.compile("[ -~\xa0-\xff]*")
 class Value:
     """`foreign` holds the characters for which FOREIGN_CELLS stand."""
 
-    __slots__ = ("capacity", "cells", "foreign", "track", "widget")
+    __slots__ = ("capacity", "cells", "columns", "foreign", "track", "widget")
 
     def __init__(self, widget: Input, text: str, cell_face: fonts.Face) -> None:
         self.widget = widget
         self.foreign = ""
+        self.columns = 0  # of an Output of several lines
         self.track = 1  # a slider's, in pixels
         if isinstance(widget, Typed):
             self.cells = self._typed(widget, text, cell_face)

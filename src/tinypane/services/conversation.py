@@ -52,7 +52,7 @@ class Conversation:
 
     def enter(self, sheet: Sheet, widget: Input, text: str) -> None:
         """Keep what the visitor has put into one of the sheet's inputs."""
-        if text == sheet.text(widget) or isinstance(widget, ui.Output):
+        if text == sheet.text(widget):
             return
         self.view.setdefault("draft", {})[widget.field] = text
         self.entered.add(widget.field)

@@ -112,6 +112,8 @@ class Presenter:
         if render.checksum(cells) == offered.sent:
             return True
         widget = sheet.inputs.get(offered.field)
+        if isinstance(widget, ui.Output):
+            return True  # the server works it out for itself
         if widget is None or render.checksum(widget.identity) != offered.identity:
             return False
         try:

@@ -20,6 +20,7 @@ class Output(TextInput):
 
     def __init__(self, label: object, field: str, *, max_length: int = 24) -> None:
         super().__init__(label, field, max_length=max_length)
+        self.likely_length = max_length  # what a device that writes it must leave room for
 
 
 class DeviceCode(NamedTuple):
@@ -28,7 +29,8 @@ class DeviceCode(NamedTuple):
     source: str
     data: bytes  # this session's own, which lies at `script_data`
     # Constants for the source. A button's tells it from others. A field's is the address of its
-    # cells, a byte of Latin-1 for each character and then zeros; NAME_size says how many fit.
+    # cells, a byte of Latin-1 for each character and then zeros; NAME_size says how many fit, and
+    # NAME_columns after how many an Output wraps, or 0.
     names: Mapping[str, str | Button]
     journal_size: int = 0
 

@@ -105,6 +105,30 @@ def test_what_the_device_cannot_finish_runs_once_on_the_server(tmp_path, body, s
         assert device.sees("paid 106.")
 
 
+def test_a_long_sentence_gets_the_lines_that_it_needs(tmp_path):
+    body = "EDIT &2, 'The cost of all that you have ordered is $%.2f', &1;"
+    objects = TILL.replace(", width = 12", "")
+    with till(tmp_path, WITH_LIBRARY, objects, TALLY=body) as device:
+        before = traffic(device)
+        device.fill("Amount", "45.3")
+        assert device.sees("The cost of all that you have ordered is $45.30")
+        assert traffic(device) == before
+        device.press("Pay")
+        assert device.sees("paid 100.")
+
+
+@pytest.mark.parametrize("journal", [b"3!", b"9!", b"1=1:5", b"!", b"0=1:\x01"])
+def test_a_forged_journal_does_only_what_the_page_allows(tmp_path, journal):
+    with till(tmp_path, WITH_LIBRARY) as device:
+        place = device._driver.shown.linked.runtime.symbols["script_journal"]
+        memory(device)[place : place + len(journal)] = journal
+        device.press("Pay")
+        if journal in (b"!", b"0=1:\x01"):
+            assert device._driver.client.error
+        else:
+            assert device.sees("paid 100.")
+
+
 def test_a_fault_on_the_device_shows_the_error_page(tmp_path):
     programs = PROGRAMS | {"TALLY": "MOVE list(&1), &2;"}
     with visit(tmp_path, TILL, WITH_LIBRARY, {"raise_faults": False}, **programs) as device:

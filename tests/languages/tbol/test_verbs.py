@@ -85,3 +85,9 @@ def test_the_compiler_and_the_run_time_number_things_alike():
     )
     assert verbs == [verb.name for verb in Verb]
     assert reasons == ["NOT_STOPPED", *(f"STOP_{stop.name}" for stop in Stop)]
+
+
+@pytest.mark.parametrize(("device", "has_it"), [("oled", False), ("epaper", False), ("tft", True)])
+def test_only_a_firmware_that_announces_the_library_holds_any_of_it(tmp_path, tinypane, device, has_it):
+    assert tinypane("firmware", tmp_path, "--device", device)[0] == 0
+    assert ("tbol_" in (tmp_path / "tinypane.c").read_text()) == has_it

@@ -134,8 +134,8 @@ class Program(Script):
         writer.word_refusal(NOT_VALID)
         writer.place(passed)
         for number, field in enumerate(self.fields, 1):
-            if self._reach.may_write(external(number).number):
-                writer.show(external(number), field)
+            if isinstance(widget := inputs[field], Typed) and self._reach.may_write(external(number).number):
+                writer.show(external(number), field, widget.max_length)
         writer.check_running()
 
 

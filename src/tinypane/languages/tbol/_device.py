@@ -63,8 +63,8 @@ class ScriptWriter(Linker):
         self._characters += capacity
         self.do(Verb.MOVE, ScreenField(self.name_of(field)), variable)
 
-    def show(self, variable: Variable, field: str) -> None:
-        self._write(variable, self.name_of(field))
+    def show(self, variable: Variable, field: str, most: int) -> None:
+        self._write(variable, self.name_of(field), most)
 
     def note(self, *parts: Operand) -> None:
         """Adds to the journal."""
@@ -95,7 +95,7 @@ class ScriptWriter(Linker):
         self.jump_if(True, worded)
         self.do(Verb.MOVE, plain, MESSAGE)
         self.place(worded)
-        self._write(MESSAGE, "script_message")
+        self._write(MESSAGE, "script_message", runtime.MAX_LENGTH)
 
     def check_journal(self) -> None:
         self.do(Verb.LENGTH, JOURNAL, SCRATCH)
@@ -109,7 +109,7 @@ class ScriptWriter(Linker):
     def answer(self) -> None:
         """Ends the script. The journal comes last, since nothing may fail once that has changed."""
         if self._journal_size:
-            self._write(JOURNAL, "script_journal")
+            self._write(JOURNAL, "script_journal", JOURNAL_SIZE)
         self.check_running()
         self.allow()
         self.lines.append("loadc 1 ret")
@@ -135,10 +135,10 @@ class ScriptWriter(Linker):
             "\n".join([*constants, *declarations, *self.lines]), data, names, self._journal_size
         )
 
-    def _write(self, variable: Variable, symbol: str) -> None:
-        self.do(Verb.SHOW, variable)
-        self.add_address(f"{symbol}_size")
-        self.add_address(symbol)
+    def _write(self, variable: Variable, symbol: str, most: int) -> None:
+        self.do(Verb.SHOW, variable, str(most))
+        for suffix in ("_size", "_columns", ""):
+            self.add_address(symbol + suffix)
 
     def _workspace_size(self) -> int:
         """Rounded, so that sessions share their code. A value and its successor need room at once."""

@@ -26,7 +26,7 @@ class Allowance(NamedTuple):
 
 
 # A session's variables are stored after every request, and others wait while its programs run.
-FOR_AN_EVENT = Allowance(steps=1_000_000, workspace_bytes=512 * 1024, seconds_of_waiting=150)
+FOR_AN_EVENT = Allowance(steps=1_000_000, workspace_bytes=256 * 1024, seconds_of_waiting=150)
 FOR_A_LONE_PROGRAM = Allowance(steps=20_000_000, workspace_bytes=8 * 2**20, seconds_of_waiting=3600)
 # Leaving the machine for Python takes as long as this many statements.
 STEPS_PER_REQUEST = 50

@@ -17,6 +17,7 @@ _TARGETS = {
     **dict.fromkeys(("SUBSTR", "LENGTH"), (1,)),
     **{"SWAP": (0, 1), "DIVIDE": (1, 2), "INSTR": (2,), "FORMAT": (2,), "LOOKUP": (4,)},
 }
+_LIKELY_LENGTH = 10  # of a variable: a sum of money, or a name
 _CLOCK = (SYS["DATE"], SYS["TIME"])
 
 
@@ -27,6 +28,7 @@ class Reach(NamedTuple):
     writes: frozenset[range] = frozenset()
     verbs: frozenset[str] = frozenset()
     programs: frozenset[str] = frozenset()  # the ids of those linked to
+    lengths: frozenset[tuple[int, int]] = frozenset()  # variables, and guesses at what is put in them
     obstacle: Operation | None = None  # one that only the server can carry out
 
     def may_read(self, number: int) -> bool:
@@ -34,6 +36,9 @@ class Reach(NamedTuple):
 
     def may_write(self, number: int) -> bool:
         return any(number in numbers for numbers in self.writes)
+
+    def likely_length(self, number: int) -> int:
+        return max([_LIKELY_LENGTH, *(length for target, length in self.lengths if target == number)])
 
 
 def joined(reaches: Iterable[Reach]) -> Reach:
@@ -43,32 +48,28 @@ def joined(reaches: Iterable[Reach]) -> Reach:
         frozenset().union(*(part.writes for part in parts)),
         frozenset().union(*(part.verbs for part in parts)),
         frozenset().union(*(part.programs for part in parts)),
+        frozenset().union(*(part.lengths for part in parts)),
         next((part.obstacle for part in parts if part.obstacle), None),
     )
 
 
 def reach_of(library: Library, program: Compiled) -> Reach:
-    reads: set[range] = set()
-    writes: set[range] = set()
-    verbs, obstacles = set(), []
     programs, names = [program], set()
+    reaches = []
     for operation in (operation for each in programs for operation in each.operations):  # it grows
-        verbs.add(operation.name)
         read, written = _touched(operation)
-        reads.update(read)
-        writes.update(written)
+        needs_server = operation.needs_server or any(numbers.start in _CLOCK for numbers in read)
         if operation.name in ("LINK", "TRANSFER"):
             name = object_id(operation.operands[0]) if isinstance(operation.operands[0], str) else ""
-            if not (linked := library.find(name)):
-                obstacles.append(operation)
-            elif name not in names:
+            needs_server |= not (linked := library.find(name))
+            if linked and name not in names:
                 names.add(name)
                 programs.append(linked)
-        elif operation.needs_server or any(numbers.start in _CLOCK for numbers in read):
-            obstacles.append(operation)
-    return Reach(
-        frozenset(reads), frozenset(writes), frozenset(verbs), frozenset(names), next(iter(obstacles), None)
-    )
+        guess = sum(len(each) if isinstance(each, str) else _LIKELY_LENGTH for each in operation.operands)
+        lengths = frozenset((numbers.start, guess - _LIKELY_LENGTH) for numbers in written)
+        verbs, obstacle = frozenset([operation.name]), operation if needs_server else None
+        reaches.append(Reach(frozenset(read), frozenset(written), verbs, frozenset(), lengths, obstacle))
+    return joined(reaches)._replace(programs=frozenset(names))
 
 
 def _touched(operation: Operation) -> tuple[list[range], list[range]]:

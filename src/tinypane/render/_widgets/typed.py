@@ -10,6 +10,9 @@ from tinypane.render._style import Typeface
 from tinypane.render._typeset import draw, measure, one_line, wrap
 from tinypane.render._values import Value
 from tinypane.ui.parts import Input, Typed
+from tinypane.wire.profile import Library
+
+MAX_OUTPUT_LINES = 4  # a longer text is left to the server
 
 
 def complaint(widget: Input, area: Area) -> list[Block]:
@@ -35,6 +38,10 @@ def with_complaint(widget: Input, area: Area, blocks: list[Block]) -> list[Block
 def typed(widget: Typed, area: Area) -> list[Block]:
     style, colors = area.style, area.colors
     text = area.sheet.text(widget)
+    if isinstance(widget, ui.Output) and Library.TBOL in style.profile.libraries:
+        # The device may write a longer text than this one, and cannot make room for it.
+        columns = max(1, (area.width - 2 * style.padding) // style.cell_width)
+        widget = widget.changed(lines=min(-(-widget.likely_length // columns), MAX_OUTPUT_LINES))
     value = Value(widget, text, style.cells)
     label = f"{widget.label} ({widget.hint})" if widget.hint and style.is_compact else widget.label
     label_color = colors.ink if style.is_two_tone else colors.muted
@@ -95,7 +102,10 @@ def _box(widget: Typed, value: Value, area: Area, left: int) -> Block:
 
     block = Block(height, style.gap)
     is_output = isinstance(widget, ui.Output)
-    if is_output:
+    if is_output and rows > 1:
+        value.capacity, value.columns = rows * columns, columns
+        value.cells = "".join(line.ljust(columns) for line in _lines(value.cells, columns)).rstrip(" ")
+    elif is_output:
         value.capacity = min(value.capacity, columns)
     stop = Stop(area.around(left, 0, width, height), value=value)
     stop.takes_focus = not is_output
@@ -117,6 +127,12 @@ def _box(widget: Typed, value: Value, area: Area, left: int) -> Block:
             when(value, 0, draw(one_line(widget.hint, face), face, colors.muted, left + inset + 1, top))
         )
     return block
+
+
+def _lines(cells: str, columns: int) -> list[str]:
+    from textwrap import wrap
+
+    return wrap(cells, columns, replace_whitespace=False, break_on_hyphens=False)
 
 
 def row_height(value: Value, area: Area) -> int:

@@ -7,15 +7,20 @@ from collections.abc import Mapping
 from typing import Any
 
 from tinypane import ui
+from tinypane.languages.tbol._device import STEPS_FOR_AN_EVENT
 from tinypane.languages.tbol._execution import FOR_AN_EVENT
 from tinypane.languages.tbol._system import Function
 from tinypane.languages.tbol.reception.finders import KEYWORD_FIELD, Finders
 from tinypane.languages.tbol.reception.host import Host
+from tinypane.languages.tbol.reception.logic import Replayed
 from tinypane.languages.tbol.reception.objects import Catalogue
 from tinypane.languages.tbol.reception.pages import PageBuilder, error_page, farewell_page
 from tinypane.languages.tbol.reception.state import State, Task
 from tinypane.languages.tbol.reception.station import Station
 from tinypane.ui.parts import Memory
+
+# One request can bring many. The server also spends steps on moving the variables in and out.
+STEPS_FOR_A_REPLAY = 5 * STEPS_FOR_AN_EVENT
 
 
 class Reception(ui.Dialogue):
@@ -41,6 +46,8 @@ class Reception(ui.Dialogue):
         task: Task | None = [*button.do]
         is_new = task == ["start_again"]
         station = self._station(visitor, None if is_new else State.load(memory, self._catalogue))
+        if isinstance(button, Replayed):
+            station.budget.steps = STEPS_FOR_A_REPLAY
         state = station.state
         station.record("action", button.label, round(time.time() - state.shown_at, 3) if not is_new else 0)
         state.notice, state.cursor = "", None

@@ -27,6 +27,11 @@ SETTLE = ("settle",)
 
 # A field's place among the page's, and then a press, or the length of a text that follows.
 _ENTRY = re.compile(r"([0-9]{1,5})(?:!|=([0-9]{1,4}):)")
+_PRINTABLE = re.compile("[ -~\xa0-\xff]*")
+
+
+class Replayed(ui.Button):
+    """A press that the device has dealt with, and which therefore cannot take long."""
 
 
 class Placed(NamedTuple):
@@ -77,29 +82,33 @@ class PageLogic(Script):
     def rewrites(self, slot: int, field: Field) -> bool:
         """Whether this must be a field whose text the device can change."""
         is_plain = field.role != "ACTION" and not field.is_ghost
-        if field.role == "DISPLAY" and (field.is_secret or field.height > 1):
+        if field.role == "DISPLAY" and field.is_secret:
             return False
         return is_plain and self._reach(slot).may_write(external(field.number).number)
 
+    def likely_length(self, slot: int, field: Field) -> int:
+        return self._reach(slot).likely_length(external(field.number).number)
+
     def read_journal(self, sheet: Sheet, journal: str) -> list[Deed]:
         deeds, position = [], 0
+        if len(journal) > JOURNAL_SIZE or not _PRINTABLE.fullmatch(journal):
+            raise ValueError("no script writes such a journal")
         while position < len(journal):
-            match = _ENTRY.match(journal, position)
-            if (
-                not match
-                or len(journal) > JOURNAL_SIZE
-                or not journal.replace("\xa0", "").replace("\xad", "").isprintable()
-            ):
+            if not (match := _ENTRY.match(journal, position)):
                 raise ValueError("the journal is malformed")
-            position = match.end() + int(match[2] or 0)
-            if int(match[1]) >= len(self._fields):
-                break  # the page has changed since
-            placed, text = self._fields[int(match[1])], journal[match.end() : position]
-            assert self.settle
-            if match[2]:
-                deeds.append(Deed({placed.name: text}, self.settle))
+            index, position = int(match[1]), match.end() + int(match[2] or 0)
+            placed = self._fields[index] if index < len(self._fields) else None
+            if placed and match[2] and self._takes_change(index):
+                deeds.append(
+                    Deed(
+                        {placed.name: journal[match.end() : position]},
+                        Replayed("", do=SETTLE, validate=False),
+                    )
+                )
+            elif placed and not match[2] and index in self._local:
+                deeds.append(Deed({}, Replayed(placed.field.label, do=placed.task, validate=False)))
             else:
-                deeds.append(Deed({}, ui.Button(placed.field.label, do=placed.task, validate=False)))
+                break  # the page has changed since
         return deeds
 
     def compile(self, sheet: Sheet, profile: Profile) -> DeviceCode | None:
@@ -151,6 +160,11 @@ class PageLogic(Script):
         is_checked = placed.field.post_processor or placed.field.is_picky
         return placed.is_input and bool(is_checked or reach.may_read(number) or reach.may_write(number))
 
+    def _takes_change(self, index: int) -> bool:
+        """Whether the device can deal with a change of this text."""
+        field, is_input = self._fields[index].field, self._fields[index].is_input
+        return is_input and (index in self._local or not (field.post_processor or field.is_picky))
+
     def _is_guarded(self, placed: Placed) -> bool:
         """Whether a program may change a text that only the server can draw."""
         return self._reach(placed.slot).may_write(placed.variable.number) and not self.rewrites(*placed)
@@ -195,7 +209,7 @@ class PageLogic(Script):
         unchanged = writer.new_label()
         writer.enter_partition(placed.slot)
         writer.ask(Verb.DIFFERS, ScreenField(writer.name_of(placed.name)), placed.variable)
-        if (placed.field.post_processor or placed.field.is_picky) and index not in self._local:
+        if not self._takes_change(index):
             writer.jump_if(True, STOPPED)
             return
         writer.jump_if(False, unchanged)
@@ -236,5 +250,5 @@ class PageLogic(Script):
                     writer.ask(Verb.DIFFERS, placed.variable, placed.field.value)
                     writer.jump_if(True, STOPPED)
                 else:
-                    writer.show(placed.variable, placed.name)
+                    writer.show(placed.variable, placed.name, placed.field.capacity)
         writer.answer()

@@ -13,7 +13,7 @@ from tinypane.languages.tbol._system import Function
 from tinypane.source import Location, SourceError
 
 AD_SLOT = "ADSLOT"
-DEFAULT_WIDTH = 40
+INPUT_WIDTH = 40  # unless the field has its own
 MAX_WIDTH, MAX_HEIGHT = 255, 25  # of a field, in characters and lines
 
 # How long a device may keep an object, and whether it asks for a newer one; in the order of their codes.
@@ -62,7 +62,7 @@ class Field(NamedTuple):
     is_ghost: bool = False
     form: str = ""
     colors: Sequence[str] = ()
-    width: int = DEFAULT_WIDTH
+    width: int = 0  # if none is given
     height: int = 1
     value: str = ""
     post_processor: Call = ()
@@ -72,7 +72,8 @@ class Field(NamedTuple):
 
     @property
     def capacity(self) -> int:
-        return max(self.width * self.height, len(self.form))
+        width = self.width or (INPUT_WIDTH if self.role == "INPUT" else MAX_WIDTH)
+        return max(width * self.height, len(self.form))
 
     @property
     def is_picky(self) -> bool:

@@ -129,7 +129,9 @@ class PageBuilder:
             box.hint = form_hint(field.form)
             self.values[name] = text
         elif self._logic.rewrites(slot, field):
-            widget = ui.Output(field.label, name, max_length=field.capacity)
+            widget = output = ui.Output(field.label, name, max_length=field.capacity)
+            if not field.width:
+                output.likely_length = max(self._logic.likely_length(slot, field), len(text))
             self.values[name] = text
         elif text or field.label:
             shown = "*" * len(text) if field.is_secret else text

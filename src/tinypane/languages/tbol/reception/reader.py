@@ -17,7 +17,6 @@ from tinypane.languages.tbol.reception.objects import (
     AD_SLOT,
     CANDIDACIES,
     COMMANDS,
-    DEFAULT_WIDTH,
     MAX_HEIGHT,
     MAX_WIDTH,
     Beside,
@@ -300,7 +299,7 @@ class Reader:
         found = Field(
             table.number("field", 1, range(1, len(EXTERNALS) + 1)),
             table.get("label", ""),
-            width=table.number("width", DEFAULT_WIDTH, range(1, MAX_WIDTH + 1)),
+            width=table.number("width", 0, range(1, MAX_WIDTH + 1)),
             height=table.number("height", 1, range(1, MAX_HEIGHT + 1)),
             value=self._text(table, "value"),
             post_processor=self._call(table, "post_processor"),

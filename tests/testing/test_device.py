@@ -1,6 +1,6 @@
 import pytest
 
-from tests.apps import form
+from tests.apps import form, submitted
 from tinypane import ui
 from tinypane.testing import Device
 
@@ -27,3 +27,11 @@ def test_it_sees_only_what_is_drawn(device):
     assert device.sees("two three")
     assert not device.sees("twothree")
     assert not device.sees("Test")
+
+
+@pytest.mark.parametrize("name", ["oled", "tft", "ussd"])
+def test_fill_also_sets_a_toggle_and_a_choice(name):
+    widgets = ui.Toggle("On", "on"), ui.Toggle("Off", "off"), ui.Choice("Hue", "hue", ["Red", "Blue"])
+    app = form(*widgets, on=True, off=True, hue="Red")
+    steps = ("On", True), ("Off", False), ("Hue", "Blue")
+    assert submitted(app, name, *steps) == {"on": True, "off": False, "hue": "Blue"}

@@ -153,12 +153,13 @@ def _take_compact_title(widgets: list[ui.Widget], style: Style) -> list[Block]:
     heading = widgets[index] if widgets else None
     if not style.is_compact or style.is_solo or not isinstance(heading, ui.Heading):
         return []
-    lines = wrap(centered(heading.text), style.strong, style.body_width)
+    typeface = style.body if style.strong.is_doubled else style.strong  # doubling blurs so small a font
+    lines = wrap(centered(heading.text), typeface, style.body_width)
     if len(lines) > 1:
         return []
     del widgets[index]
     height, ink = lines[0].height, style.colors.ink
-    marks = draw_lines(lines, style.strong, ink, 0, style.body_width, height, is_centered=True)
+    marks = draw_lines(lines, typeface, ink, 0, style.body_width, height, is_centered=True)
     return [Block(height + 2, 0, [*marks, fill(Layer.INK, ink, 0, height, style.body_width, 1)])]
 
 

@@ -64,7 +64,9 @@ def tinted(accent: int, paper: int, surface: int, ink: int) -> Palette:
         accent=accent,
         on_accent=WHITE if brightness(accent) < 0.62 else BLACK,
         link=mix(accent, ink, 0.45) if is_faint else accent,
-        halo=mix(paper, accent, 0.42) if is_dark else mix(paper, mix(accent, ink, 0.3 * is_faint), 0.3),
+        halo=mix(paper, mix(accent, ink, 0.4), 0.42)
+        if is_dark
+        else mix(paper, mix(accent, ink, 0.3 * is_faint), 0.3),
         danger=0xFF8A80 if is_dark else 0xC62828,
     )
 

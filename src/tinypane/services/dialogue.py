@@ -16,6 +16,7 @@ from tinypane.wire.profile import Phone, Profile
 
 # `check` follows links to pages with arguments, of which there may be no end.
 MAX_FOLLOWED_PER_PAGE = 3
+LONGEST_ADDRESS = "255.255.255.255"
 
 
 class DialogueService(Service):
@@ -40,10 +41,6 @@ class DialogueService(Service):
         return packets
 
     async def check(self, device: Profile | Phone) -> list[Problem]:
-        if isinstance(device, Phone):
-            from tinypane.services import phone
-
-            return await phone.check(self.dialogue, device)
         problems: list[Problem] = []
         pending = list(self.dialogue.entrances().values())
         followed: dict[str, int] = {}
@@ -51,7 +48,7 @@ class DialogueService(Service):
             talk = self._conversation(pending.pop(0), device)
             try:
                 async for sheet in _with_each_tab(talk):
-                    problems += _rendered(sheet, device, "255.255.255.255").warnings
+                    problems += _warnings(talk, sheet, device)
                     for name, memory in self._destinations(talk, sheet):
                         followed[name] = followed.get(name, 0) + 1
                         pending += [memory] * (followed[name] <= MAX_FOLLOWED_PER_PAGE)
@@ -59,8 +56,9 @@ class DialogueService(Service):
                 problems += error.problems
         return list(dict.fromkeys(problems))
 
-    def _conversation(self, memory: Memory, profile: Profile) -> Conversation:
-        visitor = ui.Visitor(language=language_code(profile.language))
+    def _conversation(self, memory: Memory, device: Profile | Phone) -> Conversation:
+        number = "+000000000000" if isinstance(device, Phone) else None
+        visitor = ui.Visitor(phone=number, language=language_code(device.language))
         return Conversation(self.dialogue, {"memory": deepcopy(memory)}, visitor)
 
     def _destinations(self, talk: Conversation, sheet: Sheet) -> Iterator[tuple[str, Memory]]:
@@ -76,6 +74,14 @@ async def _with_each_tab(talk: Conversation) -> AsyncIterator[Sheet]:
         if isinstance(button, Tab) and not button.is_open:
             talk.view["tabs"] = {button.group: button.label}
             yield await talk.sheet()
+
+
+def _warnings(talk: Conversation, sheet: Sheet, device: Profile | Phone) -> list[Problem]:
+    if isinstance(device, Phone):
+        from tinypane.services import phone
+
+        return phone.check(talk, sheet, device)
+    return _rendered(sheet, device, LONGEST_ADDRESS).warnings
 
 
 def _rendered(sheet: Sheet, profile: Profile, host: str) -> render.Edition:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Awaitable, Callable, Iterable
-from copy import deepcopy
 from typing import TypedDict
 
 from tinypane import menu, ui
@@ -48,25 +47,21 @@ async def answer(dialogue: ui.Dialogue, session: Session, request: TextRequest) 
     return reply._replace(fault=phone_secrets.masked(session, reply.fault))
 
 
-async def check(dialogue: ui.Dialogue, phone: Phone) -> list[Problem]:
-    """Faults in the pages that need no action, and characters that shrink their screens."""
-    problems: list[Problem] = []
-    for name, memory in dialogue.entrances().items():
-        conversation = Conversation(dialogue, {"memory": deepcopy(memory)}, ui.Visitor(phone="+000000000000"))
-        try:
-            screens = Screens(await conversation.sheet(), phone, conversation.translate)
-            fields = [question.widget.field for question in screens.questions]
-            contents = [screens.step(fields[:count]).content for count in range(len(fields) + 1)]
-            for content in contents:
-                menu.open_page(content, menu.first_page(), phone)
-        except SourceError as error:
-            problems += [problem for problem in error.problems if problem not in problems]
-            continue
-        if char := menu.first_outside("".join(row for content in contents for row in content.rows)):
-            limit = menu.measure(char, phone.characters).limit
-            message = f"page {name!r}: {char!r} is outside GSM-7, so its screen holds only {limit} characters"
-            problems.append(Problem(message, quoted(screens.sheet.page.location), is_warning=True))
-    return problems
+def check(conversation: Conversation, sheet: Sheet, phone: Phone) -> list[Problem]:
+    """Warns of characters that shrink a page's screens. Raises SourceError if one cannot be shown."""
+    screens = Screens(sheet, phone, conversation.translate)
+    fields = [question.widget.field for question in screens.questions]
+    contents = [screens.step(fields[:count]).content for count in range(len(fields) + 1)]
+    for content in contents:
+        menu.open_page(content, menu.first_page(), phone)
+    char = menu.first_outside("".join(row for content in contents for row in content.rows))
+    if not char:
+        return []
+    limit = menu.measure(char, phone.characters).limit
+    message = (
+        f"page {sheet.page.name!r}: {char!r} is outside GSM-7, so its screen holds only {limit} characters"
+    )
+    return [Problem(message, quoted(sheet.page.location), is_warning=True)]
 
 
 class _ScreenProgram(menu.Program):

@@ -62,7 +62,7 @@ class Device:
         self._driver.close()
 
     def fill(self, label: str, value: object) -> None:
-        """Replace what the input with this label holds: by typing, or by moving its slider."""
+        """Replace what the input with this label holds: text, a number, an option's label, or a bool."""
         __tracebackhide__ = True
         is_time = hasattr(value, "hour") and not hasattr(value, "year")
         self._driver.fill(label, str(value)[:5] if is_time else str(value))

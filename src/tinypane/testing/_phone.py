@@ -38,6 +38,17 @@ class PhoneDriver:
                     )
                 self._send(*replies, text)
                 return
+        for replies, screen in self._screens():
+            for selector, offered in screen.choices.items():
+                if _same(offered, text) and self.sees(label):  # an option of a Choice
+                    self._send(*replies, selector)
+                    return
+                if _same(offered, label) and text in ("True", "False"):  # a Toggle
+                    if not self.sees(
+                        f"{label.rstrip(': ')}: {self._translated('on' if text == 'True' else 'off')}"
+                    ):
+                        self._send(*replies, selector)
+                    return
         raise AssertionError(f"there is no input {label!r}; {self._offer()}")
 
     def press(self, label: str) -> None:

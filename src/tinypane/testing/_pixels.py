@@ -61,7 +61,9 @@ class PixelDriver:
                 text, f"option of {label!r}", lambda stop: _input_label(stop) == label and _press_label(stop)
             )
             self._hands().activate(box)
-        elif (text.lower() in ("true", "1", "on", "yes")) != (hands.cells(box) == "\2"):
+        elif text not in ("True", "False"):
+            raise AssertionError(f"{label!r} is a toggle, so it takes True or False")
+        elif (text == "True") != (hands.cells(box) == "\2"):
             hands.activate(box)
 
     def press(self, label: str) -> None:

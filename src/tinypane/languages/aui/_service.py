@@ -140,9 +140,9 @@ class AuiService(Service):
         problems = [*self._site.description.warnings, *self._site.actions.problems()]
         if isinstance(device, Phone):
             from tinypane.languages.aui._phone import PhoneDialogue
-            from tinypane.services import phone
+            from tinypane.services.dialogue import DialogueService
 
-            return problems + await phone.check(PhoneDialogue(self._site), device)
+            return problems + await DialogueService(PhoneDialogue(self._site)).check(device)
         for page in self._site.pages:
             try:
                 problems += self._first_edition(page, device, _LONGEST_ADDRESS).warnings

@@ -93,7 +93,8 @@ static tp_outcome store_number(tp_machine *m, uint32_t value, uint32_t address, 
 
 #define LABEL(name) case TP_OPCODE_##name:
 #define NEXT return TP_OK
-#define r_INPUT(place) operands[place]
+/* Loading the first three operands once, whether or not they exist, makes nearly every case shorter. */
+#define r_INPUT(place) (place == 0 ? first : place == 1 ? second : place == 2 ? third : operands[place])
 #define r_OUTPUT(place) operands[place]
 #define IP_INPUT(place) fetched.immediate
 #define vm_Cell2int1(cell, item) ((item) = (cell))
@@ -107,13 +108,16 @@ static tp_outcome store_number(tp_machine *m, uint32_t value, uint32_t address, 
 
 static tp_outcome execute_instruction(tp_machine *m, uint32_t here) {
     tp_fetched fetched;
-    tp_int *operands;
+    tp_int *operands, first, second, third;
     uint32_t kept;
     TRY(fetch_instruction(m, here, m->cpu.register_count, &fetched));
     kept = m->cpu.register_count - (uint32_t)fetched.shape.pops;
     operands = m->cpu.registers + kept + 1;
     m->cpu.register_count = (uint8_t)(kept + fetched.shape.pushes);
     m->cpu.ip = fetched.next;
+    first = operands[0];
+    second = operands[1];
+    third = operands[2];
     switch (fetched.opcode) {
 #include "cvm-cases.i"
     }
@@ -136,7 +140,8 @@ TP_INTERNAL tp_outcome tp_step(tp_machine *m, int32_t until) {
         uint8_t depth = m->cpu.register_count;
         tp_outcome outcome;
 #if TP_WATCH
-        if (RARELY(m->setup->observer) && here < m->memory_size) observe_instruction(m->setup->observer, here);
+        if (RARELY(m->setup->observer) && here < m->memory_size)
+            observe_instruction(m->setup->observer, here);
 #endif
         m->fuel--;
         outcome = execute_instruction(m, here);
@@ -150,6 +155,4 @@ TP_INTERNAL tp_outcome tp_step(tp_machine *m, int32_t until) {
     return TP_OK;
 }
 
-TP_INTERNAL tp_outcome tp_interpret_compact(tp_machine *m) {
-    return tp_step(m, 0);
-}
+TP_INTERNAL tp_outcome tp_interpret_compact(tp_machine *m) { return tp_step(m, 0); }

@@ -13,8 +13,8 @@
 
 #include "interpreter.h"
 
-#if !defined(__clang__) || !TP_WIDE || !TP_HEAP
-#error "TP_FAST needs Clang's guaranteed tail calls, TP_WIDE and TP_HEAP"
+#if !defined(__clang__)
+#error "TP_FAST needs Clang's guaranteed tail calls; define it as 0"
 #endif
 
 enum {
@@ -47,7 +47,7 @@ enum tp_form {
 #endif
 
 typedef struct tp_cell tp_cell;
-#define TP_HANDLER_PARAMETERS                                                                       \
+#define TP_HANDLER_PARAMETERS                                                                           \
     const tp_cell *ip, tp_int *r, uint8_t *memory, int64_t sp, uint32_t bp, tp_int rTOS, tp_machine *m, \
         int64_t last_word, int32_t fuel
 typedef const tp_cell *(TP_HANDLER_CALL *tp_handler)(TP_HANDLER_PARAMETERS);
@@ -97,7 +97,11 @@ static inline uint32_t tp_first_slot(uint32_t address, uint32_t depth) {
 extern const tp_node tp_nodes16[], tp_nodes32[];
 
 static inline const tp_node *tp_nodes(const tp_machine *m) {
-    return TP_WORD(m) == 2 ? tp_nodes16 : tp_nodes32;
+#if TP_WIDE
+    if (TP_WORD(m) == 4) return tp_nodes32;
+#endif
+    (void)m;
+    return tp_nodes16;
 }
 
 /* A branch's stand-in comes after the block, so there can be two cells for each instruction. */

@@ -5,7 +5,7 @@
 #define GO(handler) __attribute__((musttail)) return handler(STATE)
 #define HANDLER(name) static TP_HANDLER_CALL const tp_cell *handle_##name(TP_HANDLER_PARAMETERS)
 #define NEXT GO(ip->handler)
-#define NEXT_AFTER_JUMP                \
+#define NEXT_AFTER_JUMP                    \
     if (RARELY(fuel < 0)) GO(handle_stop); \
     NEXT
 
@@ -73,17 +73,21 @@ static inline const tp_cell *find_block(tp_cache *cache, uint32_t address, uint3
 #define WRITE_NUMBER write_number
 #define IS_IN_MEMORY(address, size) ((int64_t)(address) + (size) <= MEMORY_SIZE)
 #define IS_NEAR_CODE(address) ((address) - m->decoded.first_unsafe < m->decoded.unsafe_count)
-#define LOAD(to, address, size)                                                \
-    {                                                                          \
+#define LOAD(to, address, size)                                               \
+    {                                                                         \
         REQUIRE(IS_IN_MEMORY(NAT(address), size), TP_ILLEGAL_MEMORY_ADDRESS); \
-        to = read_number(memory + NAT(address), size);                         \
+        to = read_number(memory + NAT(address), size);                        \
     }
-#define STORE(value, address, size)                                            \
-    {                                                                          \
+#define STORE(value, address, size)                                           \
+    {                                                                         \
         REQUIRE(IS_IN_MEMORY(NAT(address), size), TP_ILLEGAL_MEMORY_ADDRESS); \
-        REQUIRE(!IS_NEAR_CODE(NAT(address)), TP_OK);                           \
-        write_number(memory + NAT(address), size, value);                      \
+        REQUIRE(!IS_NEAR_CODE(NAT(address)), TP_OK);                          \
+        write_number(memory + NAT(address), size, value);                     \
     }
+
+#if !TP_HEAP
+#define tp_heap_at(m, address) NULL
+#endif
 
 #include "fast-handlers.i"
 

@@ -42,7 +42,7 @@
 /* The stack pointer never leaves [stack_start, MEMORY_SIZE], so these need no other check. */
 #define HAS_ROOM_TO_PUSH ((tp_long)SP + (tp_long)WORD <= (tp_long)MEMORY_SIZE)
 #define PUSH(value) (WRITE_NUMBER(MEMORY + SP, WORD, value), SP += WORD)
-#define PEEK(to)                                                                          \
+#define PEEK(to)                                                                         \
     REQUIRE((tp_long)SP - (tp_long)WORD >= (tp_long)m->stack_start, TP_STACK_UNDERFLOW); \
     to = READ_NUMBER(MEMORY + SP - WORD, WORD)
 #define MOVE_SP(bytes)                                        \

@@ -55,7 +55,7 @@ typedef struct tp_context {
     uint8_t state;
     uint8_t register_count;
     /* R[1] is registers[1]. Interpreters may use the cells at both ends as scratch. */
-    tp_int registers[TP_MAX_REGISTERS + 2];
+    tp_int registers[TP_MAX_REGISTERS + 4];
 } tp_context;
 
 typedef struct tp_event {

@@ -28,13 +28,9 @@ static void gen_inst(Inst **ctp, Inst opcode) {
     *(*ctp)++ = opcode;
 }
 
-static void genarg_n(Inst **ctp, Cell n) {
-    *(*ctp)++ = (Inst)n;
-}
+static void genarg_n(Inst **ctp, Cell n) { *(*ctp)++ = (Inst)n; }
 
-static void genarg_target(Inst **ctp, Inst *target) {
-    *(*ctp)++ = (Inst)target;
-}
+static void genarg_target(Inst **ctp, Inst *target) { *(*ctp)++ = (Inst)target; }
 
 #include "pebble-gen.i"
 
@@ -42,9 +38,9 @@ static const struct {
     const char *word;
     void (*generate)(Inst **);
 } simple_words[] = {
-    {"+", gen_add},     {"-", gen_subtract}, {"*", gen_multiply},       {"%", gen_modulo},
-    {"<", gen_less},    {"=", gen_equal},    {"copy", gen_copy},        {"drop", gen_drop},
-    {"swap", gen_swap}, {"over", gen_over},  {"/+", gen_add_fractions}, {"/print", gen_print_fraction},
+    {"+", gen_add},       {"-", gen_subtract},  {"*", gen_multiply},       {"%", gen_modulo},
+    {"<", gen_less},      {"=", gen_equal},     {"copy", gen_copy},        {"drop", gen_drop},
+    {"swap", gen_swap},   {"over", gen_over},   {"/+", gen_add_fractions}, {"/print", gen_print_fraction},
     {"print", gen_print}, {"round", gen_round},
 };
 

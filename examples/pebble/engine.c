@@ -3,7 +3,8 @@
 
 #ifdef VM_DEBUG
 #define engine watched_engine
-#define NAME(name) if (vm_debug) printf("%4ld %s", (long)(ip - code), name);
+#define NAME(name) \
+    if (vm_debug) printf("%4ld %s", (long)(ip - code), name);
 #define SUPER_END count_block(ip)
 #else
 #define NAME(name)
@@ -45,8 +46,8 @@ enum {
 #endif
 
 /* Each stack has a margin at both ends, so it is enough to look at it where control flows. */
-#define CHECK_STACKS                                                                            \
-    if (sp > data + STACK_MARGIN + MAX_DEPTH) fail("the stack is empty");                       \
+#define CHECK_STACKS                                                      \
+    if (sp > data + STACK_MARGIN + MAX_DEPTH) fail("the stack is empty"); \
     if (sp < data + STACK_MARGIN || cp > control + STACK_MARGIN + MAX_DEPTH) fail("the stack is full")
 
 static Fraction sum_of(Fraction a, Fraction b) {

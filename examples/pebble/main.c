@@ -28,8 +28,10 @@ int main(int count, char **words) {
     Inst *end = compile(source);
     fclose(source);
 
-    if (disassembles) disassemble(end);
-    else run(code);
+    if (disassembles)
+        disassemble(end);
+    else
+        run(code);
     if (profiles) print_profile(end);
     return 0;
 }

@@ -24,8 +24,16 @@ enum { MAX_CODE = 1 << 12, MAX_DEPTH = 1 << 16, STACK_MARGIN = 2 * MAX_CODE };
 #define vm_n2Cell(n, cell) ((cell) = (n))
 #define vm_Cell2target(cell, target) ((target) = (Inst *)(cell))
 #define vm_target2Cell(target, cell) ((cell) = (Cell)(target))
-#define vm_twoCell2q(first, second, q) { (q).numerator = (first); (q).denominator = (second); }
-#define vm_q2twoCell(q, first, second) { (first) = (q).numerator; (second) = (q).denominator; }
+#define vm_twoCell2q(first, second, q) \
+    {                                  \
+        (q).numerator = (first);       \
+        (q).denominator = (second);    \
+    }
+#define vm_q2twoCell(q, first, second) \
+    {                                  \
+        (first) = (q).numerator;       \
+        (second) = (q).denominator;    \
+    }
 #define vm_Cell2Cell(from, to) ((to) = (Cell)(from))
 #define IMM_ARG(access, value) (access)
 

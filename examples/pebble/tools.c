@@ -5,22 +5,18 @@
 #define IP (ip + 1)
 #define IPTOS ip[1]
 
-void printarg_n(Cell n) {
-    printf("%ld", n);
-}
+void printarg_n(Cell n) { printf("%ld", n); }
 
-void printarg_target(Inst *target) {
-    printf("@%ld", (long)(target - code));
-}
+void printarg_target(Inst *target) { printf("@%ld", (long)(target - code)); }
 
-void printarg_q(Fraction q) {
-    printf("%ld/%ld", q.numerator, q.denominator);
-}
+void printarg_q(Fraction q) { printf("%ld/%ld", q.numerator, q.denominator); }
 
 /* A superinstruction's immediates come without their types. */
 void printarg_Cell(Cell cell) {
-    if (cell >= (Cell)code && cell < (Cell)(code + MAX_CODE)) printarg_target((Inst *)cell);
-    else printarg_n(cell);
+    if (cell >= (Cell)code && cell < (Cell)(code + MAX_CODE))
+        printarg_target((Inst *)cell);
+    else
+        printarg_n(cell);
 }
 
 void disassemble(Inst *end) {
@@ -36,13 +32,9 @@ void disassemble(Inst *end) {
 static char starts_block[MAX_CODE];
 static long arrivals[MAX_CODE];
 
-void mark_block(Inst *start) {
-    starts_block[start - code] = 1;
-}
+void mark_block(Inst *start) { starts_block[start - code] = 1; }
 
-void count_block(Inst *start) {
-    arrivals[start - code]++;
-}
+void count_block(Inst *start) { arrivals[start - code]++; }
 
 typedef struct {
     const char *names[MAX_CODE];
@@ -50,9 +42,7 @@ typedef struct {
     Inst *successor; /* the block that this one runs into without a jump */
 } Block;
 
-static void add_inst(Block *block, const char *name) {
-    block->names[block->length++] = name;
-}
+static void add_inst(Block *block, const char *name) { block->names[block->length++] = name; }
 
 static void read_block(Block *b, Inst *ip) {
     do {

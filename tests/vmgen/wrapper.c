@@ -2,13 +2,23 @@
 #include <stdio.h>
 
 typedef long Cell;
-typedef struct { Cell high, low; } Pair;
+typedef struct {
+    Cell high, low;
+} Pair;
 
 #define vm_Cell2i(cell, i) ((i) = (Cell)(cell))
 #define vm_i2Cell(i, cell) ((cell) = (i))
 #define vm_Cell2Cell vm_Cell2i
-#define vm_twoCell2d(first, second, d) { (d).high = (first); (d).low = (second); }
-#define vm_d2twoCell(d, first, second) { (first) = (d).high; (second) = (d).low; }
+#define vm_twoCell2d(first, second, d) \
+    {                                  \
+        (d).high = (first);            \
+        (d).low = (second);            \
+    }
+#define vm_d2twoCell(d, first, second) \
+    {                                  \
+        (first) = (d).high;            \
+        (second) = (d).low;            \
+    }
 #define IMM_ARG(access, value) (access)
 #define VM_DEBUG
 #define vm_debug 1
@@ -35,7 +45,7 @@ enum {
 };
 #else
 #define LABEL(name) do_##name:
-#define INST_ADDR(name) (Cell) &&do_##name
+#define INST_ADDR(name) (Cell) && do_##name
 #endif
 
 #ifdef CACHE_TOP

@@ -16,6 +16,8 @@ class Order:
     code: str = ""
     total: str = ""
     keyword: str = ""
+    is_wrapped: bool = False
+    size: str = "small"
 
 
 @pytest.fixture
@@ -74,6 +76,25 @@ def test_the_server_checks_again(app, profile):
         memory[place : place + 5] = b"$0.01"
         device.press("Buy")
         assert device.sees("ABC pays $2.20.")
+
+
+@pytest.mark.parametrize("profile", ["tft", "oled"])
+def test_toggles_and_choices_count_at_once(tmp_path, profile):
+    write(tmp_path, {"p.src": program("MOVE 10, &3; ADD &1, &3; MULTIPLY 5, &2; ADD &2, &3; DIVIDE 5, &2;")})
+    app = App("Shop", state=Order)
+    app.page(
+        lambda order: [
+            ui.Toggle("Wrap", "is_wrapped"),
+            ui.Choice("Size", "size", ["small", "large"]),
+            ui.Output("Total", "total"),
+            Program(tmp_path / "p.src", "is_wrapped", "size", "total"),
+        ]
+    )
+    with Device(app, profile) as device:
+        device.press("Wrap")
+        assert device.sees("11")
+        device.press("large")
+        assert device.sees("16")
 
 
 def test_keywords_jump_and_the_banner_rotates(app):

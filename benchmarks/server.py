@@ -17,7 +17,7 @@ from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import NamedTuple
 
-from tests.server.parts import PATIENCE, Process, RedisProcess, Wire, get, is_listening, until
+from tests.server.parts import PATIENCE, Process, RedisProcess, Wire, get, is_listening, reserve_port, until
 from tinypane.clients.headless import HeadlessClient
 from tinypane.clients.links import InProcessLink
 from tinypane.languages import load_service
@@ -138,8 +138,7 @@ def load(clients, processes):
 
 @contextmanager
 def starlette(environment):
-    with socket.create_server(("127.0.0.1", 0)) as free:
-        port = free.getsockname()[1]
+    port = reserve_port(starlette)
     options = f"--port {port} --loop uvloop --http httptools --no-access-log --log-level error"
     command = [sys.executable, "-m", "uvicorn", "web:app", *options.split(), "--timeout-keep-alive", "600"]
     with subprocess.Popen(command, cwd=APPS, env=os.environ | environment) as process:

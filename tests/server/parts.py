@@ -9,6 +9,7 @@ import socket
 import subprocess
 import sys
 import time
+import weakref
 from contextlib import suppress
 from pathlib import Path
 from threading import Thread
@@ -160,12 +161,21 @@ class Running:
         return asyncio.run_coroutine_threadsafe(coroutine, self._loop).result()
 
 
+def reserve_port(owner):
+    """A free port on which a server may listen, and which no one else is given while that server is down."""
+    holder = socket.socket()
+    holder.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, True)
+    holder.bind(("127.0.0.1", 0))
+    weakref.finalize(owner, holder.close)
+    return holder.getsockname()[1]
+
+
 class Process:
     """A real `tinypane serve`. It takes free ports, and the same ones when it is started again."""
 
     def __init__(self, folder, *words, environment=None):
         self.folder, self.words, self.environment = folder, words, environment or {}
-        self.port = self.http_port = 0
+        self.port, self.http_port = reserve_port(self), reserve_port(self)
         self.log_file = folder / f"server-{id(self)}.log"
 
     def __enter__(self):
@@ -190,9 +200,6 @@ class Process:
         except BaseException:
             self.kill()
             raise
-        self.port, self.http_port = (
-            int(re.search(rf"{scheme}s?://[^/]+:(\d+)/", self.log())[1]) for scheme in ("cptp", "http")
-        )
         return self
 
     def log(self):
@@ -219,8 +226,7 @@ class RedisProcess:
     """A real Redis that keeps its data in a folder, and has the same port when it is started again."""
 
     def __init__(self, program, folder):
-        with socket.create_server(("127.0.0.1", 0)) as free:
-            self.port = free.getsockname()[1]
+        self.port = reserve_port(self)
         self.url = f"redis://127.0.0.1:{self.port}/0"
         self._command = [program, "--bind", "127.0.0.1", "--port", str(self.port), "--dir", str(folder)]
         self._command += ["--save", "", "--appendonly", "yes"]

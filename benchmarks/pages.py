@@ -1,4 +1,4 @@
-"""The bytes of each example's first page on each device, beside the same screen as a PNG and as gzipped HTML."""
+"""The bytes of each example's first page on each device, beside a PNG and gzipped HTML."""
 
 import gzip
 import html
@@ -38,7 +38,8 @@ def as_html(widgets, sheet):
             tag = "h1" if isinstance(widget, ui.Heading) else "p"
             yield f"<{tag}>{html.escape(widget.text)}</{tag}>"
         elif isinstance(widget, ui.Button):
-            yield f'<button name="do" value="{sheet.key(widget) if not widget.disabled else ""}">{label}</button>'
+            key = "" if widget.disabled else sheet.key(widget)
+            yield f'<button name="do" value="{key}">{label}</button>'
         elif isinstance(widget, ui.Choice):
             options = "".join(f"<option>{html.escape(option)}" for option in widget.labels)
             yield f'<label>{label} <select name="{widget.field}">{options}</select></label>'
@@ -69,7 +70,8 @@ def html_bytes(service):
         return None
     sheet = LocalServer.run(Conversation(service.dialogue, {}, ui.Visitor()).sheet())
     body = "".join(as_html(sheet.widgets, sheet))
-    page = f'<!doctype html><meta charset="utf-8"><title>{html.escape(service.title)}</title><form method="post">{body}</form>'
+    title = html.escape(service.title)
+    page = f'<!doctype html><meta charset="utf-8"><title>{title}</title><form method="post">{body}</form>'
     return len(gzip.compress(page.encode(), mtime=0))
 
 

@@ -1,4 +1,4 @@
-"""How long pages take to produce: beside Pillow drawing the same screen, and a long list beside a short one."""
+"""How long pages take to produce: beside Pillow's PNG, and a long list beside a short one."""
 
 import io
 import time

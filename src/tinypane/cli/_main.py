@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import io
 import os
 import sys
 from collections.abc import Container, Sequence
@@ -57,6 +58,8 @@ def build_parser(loaded: Container[str] = COMMANDS) -> argparse.ArgumentParser:
 
 def main(words: Sequence[str] | None = None) -> int:
     words = sys.argv[1:] if words is None else words
+    if isinstance(sys.stdout, io.TextIOWrapper):  # a screen may hold what the terminal's encoding does not
+        sys.stdout.reconfigure(errors="backslashreplace")
     arguments = build_parser(loaded=words[:1]).parse_args(words)
     try:
         status: int = arguments._run(arguments)

@@ -1,3 +1,4 @@
+import os
 from dataclasses import dataclass
 
 import pytest
@@ -95,6 +96,14 @@ def test_toggles_and_choices_count_at_once(tmp_path, profile):
         assert device.sees("11")
         device.press("large")
         assert device.sees("16")
+
+
+def test_a_program_is_read_again_when_it_changes(tmp_path, app):
+    for price in ("1", "22"):
+        write(tmp_path, {"total.src": program(f"MOVE 'now {price}', &2;")})
+        os.utime(tmp_path / "total.src", (int(price),) * 2)
+        with Device(app, "tft") as device:
+            assert device.sees(f"now {price}")
 
 
 def test_keywords_jump_and_the_banner_rotates(app):

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterable, Mapping
-from functools import lru_cache
 from pathlib import Path
 
 from tinypane import ui
@@ -34,9 +33,15 @@ _PARAMETERS = GLOBALS[-MAX_ARGUMENTS:]  # where they wait for the program to sta
 _IN_A_PARTITION = {PARTITION: "\1"}
 
 
-@lru_cache(maxsize=64)
-def _images(folder: Path, include_dirs: tuple[Path, ...], dialect: str, version: object) -> Images:
-    return Images(Library(folder, include_dirs, dialect))
+_libraries: dict[tuple[object, ...], Images] = {}
+
+
+def _images(folder: Path, include_dirs: tuple[Path, ...], dialect: str) -> Images:
+    """A page makes its widgets for every request, so what they compile is kept until a file changes."""
+    key = folder, include_dirs, dialect
+    if key not in _libraries or _libraries[key].library.is_stale:
+        _libraries[key] = Images(Library(folder, include_dirs, dialect))
+    return _libraries[key]
 
 
 class Program(Script):
@@ -64,9 +69,7 @@ class Program(Script):
             raise ValueError(f"a Program's parameter has at most {MAX_LENGTH:,} characters")
         home = Path(self.origin.file).parent if self.origin else Path()
         file = home / path
-        # The app's own file counts, so that a reload reads the programs again.
-        version = _modified(self.origin.file) if self.origin else None
-        self._images = _images(file.parent, tuple(home / each for each in include_dirs), dialect, version)
+        self._images = _images(file.parent, tuple(home / each for each in include_dirs), dialect)
         self._name = str(file)
         self._images.library.add(self._name, file)
         self._reach = self._images.reach(self._name)
@@ -137,10 +140,3 @@ class Program(Script):
             if isinstance(widget := inputs[field], Typed) and self._reach.may_write(external(number).number):
                 writer.show(external(number), field, widget.max_length)
         writer.check_running()
-
-
-def _modified(file: str) -> int | None:
-    try:
-        return os.stat(file).st_mtime_ns
-    except OSError:
-        return None

@@ -46,6 +46,7 @@ class Operation(NamedTuple):
 class Compiled(NamedTuple):
     name: str
     operations: list[Operation]  # the entry comes first
+    files: list[str]
 
     @property
     def digest(self) -> int:
@@ -69,7 +70,7 @@ def compile_program(
     operations = Lowering(parser.procedures, names, verbs, report, is_prodigy).operations
     report.raise_any()
     assert parser.name
-    return Compiled(parser.name.word, operations)
+    return Compiled(parser.name.word, operations, expander.files)
 
 
 def _read_libraries(parser: Parser, expander: Expander, verbs: set[str]) -> None:

@@ -40,6 +40,7 @@ class Expander:
     def __init__(self, folders: Sequence[Path], report: Report, is_prodigy: bool) -> None:
         self.folders = folders
         self.has_system_names = False
+        self.files: list[str] = []  # all that were read
         self._report = report
         self._is_prodigy = is_prodigy
         self._definitions: dict[str, dict[tuple[str, ...], Definition]] = {}  # by their first word
@@ -92,6 +93,7 @@ class Expander:
         self._pending += [Leave(open_ones), *reversed(tokens)]
 
     def _enter_file(self, source: Source) -> None:
+        self.files.append(source.name)
         tokens = [token for token, _ in zip(tokenize(source), range(MAX_TOKENS + 1), strict=False)]
         self._insert(tokens, os.path.realpath(source.name), self._open_files)
 

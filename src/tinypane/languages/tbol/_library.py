@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import re
 from collections.abc import Iterator, Sequence
 from functools import cached_property
@@ -32,6 +33,7 @@ class Library:
         self._dialect = dialect
         self._named: dict[str, Path] = {}
         self._compiled: dict[Path, Compiled] = {}
+        self._stamps: dict[str, int | None] = {}
 
     def add(self, name: str, path: Path) -> None:
         self._named[name] = path
@@ -41,10 +43,16 @@ class Library:
         path = self._path(name)
         if path and path not in self._compiled:
             self._compiled[path] = compile_program(read_program_text(path), self._include_dirs, self._dialect)
+            self._stamps |= {file: _modified(file) for file in self._compiled[path].files}
         return self._compiled[path] if path else None
 
     def names(self) -> list[str]:
         return [*self._named, *self._by_file]
+
+    @property
+    def is_stale(self) -> bool:
+        """Whether a file has changed since it was compiled."""
+        return any(_modified(file) != stamp for file, stamp in self._stamps.items())
 
     def has(self, name: str) -> bool:
         return self._path(name) is not None
@@ -72,3 +80,10 @@ class Library:
             if next(words, "") == "PROGRAM":
                 found.setdefault(next(words, ""), path)
         return found
+
+
+def _modified(file: str) -> int | None:
+    try:
+        return os.stat(file).st_mtime_ns
+    except OSError:
+        return None

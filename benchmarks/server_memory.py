@@ -11,6 +11,7 @@ from tests.server.parts import Process, Wire, get
 from tinypane.wire.devices import PDA
 
 NO_PEER_LIMITS = ("--max-connections-per-peer", 0, "--new-sessions-per-minute", 0)
+PROFILES_OF_ONE_SIZE = 25  # each new size is assembled, which takes milliseconds
 
 
 def resident_bytes(server):
@@ -44,9 +45,8 @@ def bytes_over_new_profiles(count=100_000, samples=10):
         server = started(stack, "--max-sessions", 1000)
         wire = stack.enter_context(Wire(server.port))
         for number in range(1, count + 1):
-            profile = PDA._replace(
-                width=200 + number % 499, height=150 + number // 499, memory=65536 - number % 9973
-            )
+            size, variant = divmod(number, PROFILES_OF_ONE_SIZE)
+            profile = PDA._replace(width=200 + size % 100, height=150 + size // 100, memory=65536 - variant)
             assert b"Sign up" in wire.ask(get(profile=profile)).packet
             if number % (count // samples) == 0:
                 resident[number] = resident_bytes(server)

@@ -44,7 +44,7 @@ def test_they_hold_only_what_the_device_needs_with_its_notices(written):
 
 
 def test_a_device_of_ones_own_gets_its_size(written, tmp_path):
-    (tmp_path / "my*panel.toml").write_text('base = "oled"\nwidth = 96\n')
+    (tmp_path / "my*panel.toml").write_text('based_on = "oled"\nsize = "96x64"\n')
     assert "#define TP_DEVICE_WIDTH 96\n" in (written(tmp_path / "my*panel.toml") / "tinypane.h").read_text()
 
 
@@ -68,6 +68,7 @@ def test_a_wrong_device_is_a_wrong_call(tinypane, tmp_path, device, complaint):
 
 
 def test_joining_decides_only_the_conditions_that_it_knows():
-    text = "#define BOTH (ON && OFF)\n#if ON && !BOTH\na\n#else\nb\n#endif\n#if OTHER || OFF\nc\n#if OFF\nd\n#endif\n#endif\n"
+    text = "#define BOTH (ON && OFF)\n#if ON && !BOTH\na\n#else\nb\n#endif\n"
+    text += "#if OTHER || OFF\nc\n#if OFF\nd\n#endif\n#endif\n"
     joined = Joiner({"x.i": text}, {"ON": 1, "OFF": 0}).take("x.i")
     assert joined == "#define BOTH (ON && OFF)\na\n#if OTHER || OFF\nc\n#endif\n"

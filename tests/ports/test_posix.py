@@ -19,11 +19,11 @@ def test_it_draws_what_the_headless_client_draws_and_fails_with_no_server(needs,
     subprocess.run([needs("make", "make"), "-sC", PORT, *settings, "DEVICE=watch", "CFLAGS=-O0"], check=True)
     app, screen = write_form(tmp_path), tmp_path / "screen.ppm"
     client = twin(app, WATCH)
-    client.play("Al<Tab><Enter>")
+    client.play("<Tab>Al<Tab><Enter>")
     assert "Thanks" in client.text()
 
     with Running([load_service(app)]) as server:
         command = [tmp_path / "pane", "127.0.0.1", str(server.port), "1", screen]
-        assert subprocess.run(command, input=b"Al\t\n", check=False).returncode == 0
+        assert subprocess.run(command, input=b"\tAl\t\n", check=False).returncode == 0
     assert Image.open(screen).tobytes() == client.screen.image().tobytes()
     assert subprocess.run(command, input=b"", check=False).returncode == 1

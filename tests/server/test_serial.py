@@ -64,11 +64,11 @@ void board_fill(void *context, const tp_box *box, tp_color color) {
         for (int x = 0; x < box->width; x++) pixels[box->y + y][box->x + x] = (uint8_t)color;
 }
 uint32_t board_key(void) {
-    static const uint32_t keys[] = {'A', 'l', TP_KEY_TAB, TP_KEY_ENTER};
+    static const uint32_t keys[] = {TP_KEY_TAB, 'A', 'l', TP_KEY_TAB, TP_KEY_ENTER};
     static unsigned next;
     if (status != TP_IDLE) return 0;
     fwrite(pixels, sizeof pixels, 1, stdout);
-    if (next < 4) return keys[next++];
+    if (next < 5) return keys[next++];
     fprintf(stderr, "%d", faults);
     exit(0);
 }
@@ -114,7 +114,7 @@ def test_damaged_bytes_cost_retries_and_never_a_wrong_screen(line, tinypane, nee
     app = write_form(tmp_path)
     client = twin(app, WATCH)
     screens = client.screen.pixels[2::4]
-    for key in ["A", "l", "Tab", "Enter"]:
+    for key in ["Tab", "A", "l", "Tab", "Enter"]:
         client.press(key)
         screens += client.screen.pixels[2::4]
 

@@ -74,12 +74,12 @@ def test_a_form_is_filled_in_on_four_devices_and_follows_its_file(browser, tmp_p
         pda.screen.press("Tab")
         pda.screen.press("Enter")
         oled.click("Select", "Next", "Next", "Select", "Previous", "Previous", "Select", "Next", "Select")
-        for x, y in [(160, 45), (16, 115), (290, 225), (160, 90)]:  # the box, Q, OK, the button
+        for x, y in [(160, 45), (16, 115), (290, 225), (50, 90)]:  # the box, Q, OK, the button
             tft.screen.click(position={"x": x, "y": y})
         phone.reply("<b>Bo</b>")
         phone.shows("Join")
         phone.reply("1")
-        names = ["Ada", "a", "1", "<b>Bo</b>"]
+        names = ["Ada", "a", "q", "<b>Bo</b>"]
         for card, name in zip(cards, names, strict=True):
             card.shows(f"Thanks, {name}!")
         expect(phone.element).to_contain_text("18/160")

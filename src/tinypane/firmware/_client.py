@@ -15,6 +15,7 @@ from tinypane.wire.profile import Library, Profile
 SOURCES = Path(__file__).with_name("_built")
 LICENCES = Path(fonts.__file__).with_name("licences")
 FIXED_FONT_CODES = range(1, 7)  # misc-fixed; the others are Adobe's
+MAX_REGISTERS = 255
 IMAGE_SCRATCH_BYTES = 104 * 1024  # TP_IMAGE_SCRATCH_BYTES
 
 # The interpreter's macros have short names, so it comes after everything else.
@@ -77,8 +78,7 @@ def _switches(profile: Profile) -> dict[str, int]:
         "TP_FAST": False,
         "TP_WATCH": False,
     }
-    registers = describe(profile).members["registers"]
-    return {name: int(is_on) for name, is_on in switches.items()} | {"TP_MAX_REGISTERS": int(registers)}
+    return {name: int(is_on) for name, is_on in switches.items()} | {"TP_MAX_REGISTERS": profile.registers or MAX_REGISTERS}
 
 
 def _description(profile: Profile) -> Description:

@@ -22,7 +22,7 @@ from tinypane.wire.frames import (
 )
 
 if TYPE_CHECKING:
-    from serial import SerialBase
+    from serial import Serial
 
 BITS_PER_BYTE = 10  # with the start and stop bits
 TURNAROUND_SECONDS = 0.05  # a USB adapter holds bytes back for 16 ms in each direction
@@ -121,7 +121,7 @@ class SerialPort:
         self._reading = ThreadPoolExecutor(1, "tinypane-serial")
         self._port = self._open()
 
-    def _open(self) -> SerialBase:
+    def _open(self) -> Serial:
         try:
             import serial
         except ImportError:

@@ -18,7 +18,7 @@ from tinypane.studio._program import ProgramService
 PROGRAM_SUFFIXES = (".cvm", ".cvmp")
 # Not every file, since an app that writes a log or a database beside itself would reload without end.
 # Templates and labels of menus have no suffix.
-WATCHED_SUFFIXES = {*LANGUAGE_OF_SUFFIX, *PROGRAM_SUFFIXES, "", ".def", ".h", ".inc", ".po", ".csv"}
+WATCHED_SUFFIXES = {*LANGUAGE_OF_SUFFIX, *PROGRAM_SUFFIXES, "", ".def", ".h", ".hdr", ".inc", ".po", ".csv"}
 WATCHED_SUFFIXES |= {".png", ".jpg", ".jpeg", ".gif", ".bmp", ".webp", ".xpm", ".xbm"}
 SETTLE_MILLISECONDS = 40  # an editor saves in several steps
 OWN_FOLDER = Path(__file__).resolve().parent.parent

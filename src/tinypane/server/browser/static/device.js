@@ -104,7 +104,9 @@ export class Device extends EventTarget {
       }
       const input = this.#waitingInputs.shift();
       if (input) {
-        if (input[0] !== "pointer" || input[3]) this.inputsOnPage.push(input);
+        // The last value says whether a key or button is down. What comes before the first press is
+        // the pointer passing by, or the release of the key that led here.
+        if (input.at(-1) || (this.inputsOnPage.length && input[0] !== "pointer")) this.inputsOnPage.push(input);
         this.machine.call(...input);
         this.status = Status.BUSY;
       }

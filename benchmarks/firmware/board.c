@@ -1,0 +1,35 @@
+/* A board for ports/cortex-m/main.c that plays a script. It has no line: the page is in flash. */
+#include "script.h" /* `reply` and `keys` */
+
+#include "board.h"
+
+static int has_step; /* the client has something new to do */
+
+/* The client's entries are wrapped, to leave out the serial line. */
+void __wrap_tp_serial_end(void *serial) { (void)serial; }
+void __wrap_tp_serial_send(void *serial, const uint8_t *bytes, uint32_t length) {
+    (void)serial, (void)bytes, (void)length;
+}
+void __wrap_tp_serial_poll(tp_serial *serial, tp_machine *machine) {
+    static int has_replied;
+    (void)serial;
+    if (!has_replied++) tp_receive(machine, reply, sizeof reply);
+}
+
+uint32_t board_key(void) {
+    static unsigned next;
+    if (!has_step) return 0;
+    has_step = 0;
+    if (next == sizeof keys / sizeof keys[0]) *(volatile uint32_t *)0xE000ED0C = 0x05FA0004; /* resets */
+    return keys[next++];
+}
+
+/* The trace is cut at each call of this. */
+void board_sleep(void) { has_step = 1; }
+
+void board_start(void) {}
+void board_tick(void) {}
+uint32_t board_milliseconds(void) { return 0; }
+int board_read(void) { return -1; }
+void board_write(uint8_t byte) { (void)byte; }
+void board_show_row(int y, const uint8_t *bits) { (void)y, (void)bits; }

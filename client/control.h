@@ -17,13 +17,14 @@ enum tp_event_code {
     TP_PUSHED = 128
 };
 
-enum tp_method { TP_METHOD_CVMP = 1, TP_METHOD_ERROR, TP_METHOD_GET, TP_METHOD_PROFILE, TP_METHOD_PUSH };
+enum tp_method { TP_METHOD_CVMP = 1, TP_METHOD_ERROR, TP_METHOD_GET, TP_METHOD_PROFILE, TP_METHOD_PUSH, TP_METHOD_ORDERS };
 
 #define TP_HOME_HOST "_home_"
 #define TP_DEFAULT_POINTER 132 /* XC_top_left_arrow */
 
 /* machine.c */
 TP_INTERNAL void tp_begin_execution(tp_machine *m, uint32_t address);
+TP_INTERNAL void tp_begin_page(tp_machine *m, uint32_t address);
 TP_INTERNAL void tp_interrupt(tp_machine *m, uint32_t handler, uint8_t state);
 
 /* events.c */
@@ -44,7 +45,7 @@ TP_INTERNAL int tp_can_resolve(const tp_machine *m, const char *host);
 #endif
 
 /* loader.c. The reader's steps from TP_FIRST_PACKET_STEP on are the loader's. */
-enum { TP_FIRST_PACKET_STEP = 8, TP_PACKET_LOADED = 255 };
+enum { TP_READ_ORDERS = 7, TP_FIRST_PACKET_STEP = 8, TP_PACKET_LOADED = 255 };
 TP_INTERNAL void tp_expect(tp_machine *m, int step, uint32_t length);
 TP_INTERNAL int tp_completes_field(tp_reader *reader, uint8_t byte);
 TP_INTERNAL void tp_begin_packet(tp_machine *m);
@@ -55,11 +56,36 @@ TP_INTERNAL void tp_send_get(tp_machine *m);
 TP_INTERNAL void tp_send_error(tp_machine *m);
 TP_INTERNAL void tp_send_bytes(tp_machine *m, const void *bytes, uint32_t length);
 TP_INTERNAL void tp_send_number(tp_machine *m, uint32_t length, uint32_t value);
+TP_INTERNAL void tp_expect_reply(tp_machine *m);
 TP_INTERNAL void tp_abandon_request(tp_machine *m);
+#if TP_PUSH || TP_STORE
+TP_INTERNAL void tp_send_header(tp_machine *m, enum tp_method method); /* as a whole message */
+#endif
+
+#if TP_TIMER
+/* offline.c. Plans the next try, and answers whether the page stays on the screen. */
+TP_INTERNAL int tp_go_offline(tp_machine *m);
+#else
+#define tp_go_offline(m) 0
+#endif
+
+#if TP_STORE
+/* store.c */
+enum { TP_ITEM_STORE = 132, TP_ITEM_LABEL = 134 };
+TP_INTERNAL void tp_open_store(tp_machine *m, const char *host, uint32_t service);
+TP_INTERNAL int tp_uses_store(const tp_machine *m); /* with the current place's server */
+TP_INTERNAL void tp_announce_store(tp_machine *m);
+TP_INTERNAL tp_outcome tp_take_order_byte(tp_machine *m, uint8_t byte);
+#define TP_FETCHES_AHEAD(m) ((m)->store.is_fetching_ahead)
+#else
+#define tp_open_store(m, host, service) ((void)0)
+#define tp_uses_store(m) 0
+#define tp_announce_store(m) ((void)0)
+#define TP_FETCHES_AHEAD(m) 0
+#endif
+#define TP_AWAITS_REPLY(m) ((m)->cpu.state == TP_STATE_GET || TP_FETCHES_AHEAD(m))
 
 #if TP_PUSH
-TP_INTERNAL void tp_send_receipt(tp_machine *m);
-
 /* push.c */
 TP_INTERNAL int tp_takes_pushed_byte(tp_machine *m, uint8_t byte); /* 0 if it is no part of a push */
 TP_INTERNAL void tp_deliver_push(tp_machine *m);

@@ -1,6 +1,9 @@
 /* The client's side of CPTP. Nothing is buffered in either direction. */
 #include "control.h"
 
+/* Milliseconds. A server that is there says sooner than this that it is busy. */
+#define TP_LONGEST_SILENCE 45000u
+
 enum tp_message_step {
     TP_READ_METHOD,
     TP_READ_SESSION,
@@ -37,7 +40,16 @@ static void tp_begin_message(tp_machine *m, enum tp_method method) {
 static void tp_end_message(tp_machine *m) {
     const tp_link *link = &m->setup->link;
     if (link->end) link->end(link->context);
-    tp_expect(m, TP_READ_METHOD, 1);
+}
+
+TP_INTERNAL void tp_expect_reply(tp_machine *m) { tp_expect(m, TP_READ_METHOD, 1); }
+
+static void tp_limit_silence(tp_machine *m) {
+#if TP_TIMER
+    if (m->cpu.state == TP_STATE_GET) tp_set_timer(m, (tp_int)TP_LONGEST_SILENCE);
+#else
+    (void)m;
+#endif
 }
 
 TP_INTERNAL void tp_send_get(tp_machine *m) {
@@ -51,6 +63,8 @@ TP_INTERNAL void tp_send_get(tp_machine *m) {
     tp_send_bytes(m, m->memory + m->data_address, m->data_length);
     tp_end_message(m);
     m->cpu.state = TP_STATE_GET;
+    tp_expect_reply(m);
+    tp_limit_silence(m);
     if (!m->setup->link.send) tp_link_lost(m);
 }
 
@@ -61,21 +75,32 @@ TP_INTERNAL void tp_send_error(tp_machine *m) {
     tp_end_message(m);
 }
 
-#if TP_PUSH
-TP_INTERNAL void tp_send_receipt(tp_machine *m) {
-    tp_begin_message(m, TP_METHOD_PUSH);
+#if TP_PUSH || TP_STORE
+TP_INTERNAL void tp_send_header(tp_machine *m, enum tp_method method) {
+    tp_begin_message(m, method);
     tp_end_message(m);
 }
 #endif
 
-/* The old page may be half overwritten, so nothing of it runs again. */
+/* A prefetch is given up too, so that it holds up no page. */
 TP_INTERNAL void tp_abandon_request(tp_machine *m) {
     const tp_link *link = &m->setup->link;
-    if (m->cpu.state != TP_STATE_GET) return;
-    m->cpu.state = TP_STATE_WAIT;
-    m->events_enabled = 0;
+    if (!TP_AWAITS_REPLY(m)) return;
+    if (m->cpu.state == TP_STATE_GET) {
+        /* The old page may be half overwritten, so nothing of it runs again. */
+        m->cpu.state = TP_STATE_WAIT;
+        m->timer_interval = m->timer_signal = m->events_enabled = 0;
+    }
+#if TP_STORE
+    m->store.is_fetching_ahead = 0;
+#endif
     tp_end_pushes(m);
     if (link->abandon) link->abandon(link->context);
+}
+
+static int tp_is_expected(const tp_machine *m, uint32_t method) {
+    if (method == TP_METHOD_ORDERS) return tp_uses_store(m);
+    return m->cpu.state == TP_STATE_GET && method - TP_METHOD_CVMP < TP_METHOD_PROFILE && method != TP_METHOD_GET;
 }
 
 static tp_outcome tp_take_message_field(tp_machine *m) {
@@ -83,8 +108,7 @@ static tp_outcome tp_take_message_field(tp_machine *m) {
     uint32_t value = reader->value, word = TP_WORD(m);
     switch (reader->step) {
     case TP_READ_METHOD:
-        if (value != TP_METHOD_CVMP && value != TP_METHOD_ERROR && value != TP_METHOD_PROFILE)
-            return TP_UNEXPECTED_CPTP_METHOD_CODE;
+        if (!tp_is_expected(m, value)) return TP_UNEXPECTED_CPTP_METHOD_CODE;
         reader->kind = (uint8_t)value;
         tp_expect(m, TP_READ_SESSION, 4);
         break;
@@ -95,12 +119,23 @@ static tp_outcome tp_take_message_field(tp_machine *m) {
     case TP_READ_WORD:
         /* A server that could not read the request may not know the device's word. */
         if (value != word && reader->kind != TP_METHOD_ERROR) return TP_MALFORMED_CPTP_MESSAGE;
-        if (reader->kind == TP_METHOD_CVMP)
+        if (reader->kind == TP_METHOD_CVMP) {
             tp_expect(m, TP_READ_PACKET_NUMBER, word);
-        else
+        } else if (TP_STORE && reader->kind == TP_METHOD_ORDERS) {
+            m->place->session = m->session;
+            m->data_address = m->data_length = reader->count = 0;
+            tp_expect(m, TP_READ_ORDERS, 1);
+        } else {
             tp_expect(m, reader->kind == TP_METHOD_ERROR ? TP_READ_ERROR_CODE : TP_READ_PROFILE_ITEM, 1);
+        }
         break;
+#if TP_STORE
+    case TP_READ_ORDERS:
+        return tp_take_order_byte(m, (uint8_t)value);
+#endif
     case TP_READ_PACKET_NUMBER:
+        /* What was typed in a session that has ended must not reach the one that replaces it. */
+        if (m->place->session != m->session) m->data_length = 0;
         m->place->session = m->session;
         m->place->packet = (tp_nat)value;
         tp_expect(m, TP_READ_ENTRY, word);
@@ -120,6 +155,7 @@ static tp_outcome tp_take_message_field(tp_machine *m) {
         tp_begin_message(m, TP_METHOD_PROFILE);
         tp_send_profile(m, 1);
         tp_end_message(m);
+        tp_expect_reply(m);
         break;
     default:
         if (!tp_take_packet_field(m)) return TP_MALFORMED_CVM_PACKET;
@@ -133,10 +169,12 @@ static tp_outcome tp_take_message_field(tp_machine *m) {
 
 void tp_receive(tp_machine *m, const uint8_t *bytes, uint32_t length) {
     for (; length; length--, bytes++) {
-        if (tp_takes_pushed_byte(m, *bytes) || m->cpu.state != TP_STATE_GET) continue;
+        if (tp_takes_pushed_byte(m, *bytes) || !TP_AWAITS_REPLY(m)) continue;
+        tp_limit_silence(m);
         if (tp_completes_field(&m->reader, *bytes)) {
-            tp_outcome error = tp_take_message_field(m);
-            if (error) tp_fail(m, error);
+            tp_outcome outcome = tp_take_message_field(m);
+            if (outcome == TP_LEFT_PAGE) return; /* the rest is of a reply that was given up */
+            if (outcome) tp_fail(m, outcome);
         }
     }
 }
@@ -144,4 +182,5 @@ void tp_receive(tp_machine *m, const uint8_t *bytes, uint32_t length) {
 void tp_link_lost(tp_machine *m) {
     tp_end_pushes(m);
     if (m->cpu.state == TP_STATE_GET) tp_fail(m, TP_NETWORK_ERROR);
+    if (TP_FETCHES_AHEAD(m)) tp_abandon_request(m);
 }

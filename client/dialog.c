@@ -46,6 +46,7 @@ TP_INTERNAL void tp_close_dialog(tp_machine *m) {
     if (m->dialog.has_backdrop) {
         tp_write_screen(m, &screen, m->setup->scratch.bytes);
     } else if (m->cpu.state == TP_STATE_ERROR) {
+        m->shows_page = 0;
         tp_fail(m, m->error);
         m->is_error_new = 0;
     } else if (m->is_loaded) {

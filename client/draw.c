@@ -103,16 +103,18 @@ TP_INTERNAL void tp_set_clip(tp_machine *m, tp_int x, tp_int y, tp_int width, tp
     m->graphics.bottom = (int32_t)area.bottom;
 }
 
-TP_INTERNAL void tp_reset_screen(tp_machine *m) {
+TP_INTERNAL void tp_cover_corner(tp_machine *m, tp_long left, tp_long bottom) {
     tp_graphics *graphics = &m->graphics;
     tp_clip_to_screen(m);
     graphics->color = graphics->background = TP_WHITE;
-    tp_fill(m, 0, 0, graphics->right, graphics->bottom);
+    tp_fill(m, left, 0, graphics->right, bottom);
     graphics->color = TP_BLACK;
     graphics->line_width = 1;
     graphics->text_x = graphics->text_line_height = 0;
     tp_set_font(m, TP_STANDARD_FONT, TP_IN_POINTS(m) ? 120 : TP_CELL_HEIGHT);
 }
+
+TP_INTERNAL void tp_reset_screen(tp_machine *m) { tp_cover_corner(m, 0, m->setup->profile.height); }
 
 TP_INTERNAL tp_long tp_line_pixels(const tp_machine *m) {
     return tp_most(tp_to_pixels(m, tp_length(m, m->graphics.line_width), TP_ACROSS), 1);

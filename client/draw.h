@@ -50,6 +50,8 @@ TP_INTERNAL tp_long tp_line_pixels(const tp_machine *m);
 TP_INTERNAL tp_long tp_disc_inset(tp_long diameter, tp_long row);
 /* Resets the graphics state and clears the screen. */
 TP_INTERNAL void tp_reset_screen(tp_machine *m);
+/* Likewise, but clears only the top right corner. */
+TP_INTERNAL void tp_cover_corner(tp_machine *m, tp_long left, tp_long bottom);
 
 /* bitmap.c. Rows of three bytes a pixel, for a box inside the screen. Reading needs display.read. */
 TP_INTERNAL void tp_read_screen(tp_machine *m, const tp_area *area, uint8_t *pixels);

@@ -35,8 +35,10 @@ TP_INTERNAL void tp_fail(tp_machine *m, tp_outcome error) {
     m->error = (uint8_t)error;
     m->is_error_new = m->place->origin == TP_FROM_SERVER && error != TP_NETWORK_ERROR;
     m->cpu.state = TP_STATE_ERROR;
-    m->timer_interval = 0;
+    m->timer_interval = m->timer_signal = 0;
     m->event_count = 0;
+    if (error == TP_NETWORK_ERROR && !m->is_loaded && tp_go_offline(m)) return;
+    m->shows_page = 0;
     tp_reset_screen(m);
     tp_draw_error(m);
 }

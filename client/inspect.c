@@ -20,6 +20,7 @@ void tp_inspect(const tp_machine *m, tp_view *view) {
     view->font_code = m->graphics.font_code;
     view->font_size = m->graphics.font_size;
     view->pointer_shape = m->pointer_shape;
+    view->is_fetching_ahead = TP_FETCHES_AHEAD(m);
     view->session = m->session;
     view->history_length = m->history_length;
     view->history_position = (uint32_t)(m->place - m->history);

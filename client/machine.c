@@ -47,8 +47,10 @@ TP_INTERNAL void tp_begin_execution(tp_machine *m, uint32_t address) {
     m->error = TP_OK;
 }
 
-static void tp_start_page(tp_machine *m) {
-    tp_begin_execution(m, m->place->address);
+TP_INTERNAL void tp_begin_page(tp_machine *m, uint32_t address) {
+    tp_begin_execution(m, address);
+    m->shows_page = 1;
+    m->failures = 0;
     m->events_enabled = 0;
     m->event_table = 0;
     m->event_count = 0;
@@ -100,7 +102,11 @@ tp_status tp_run(tp_machine *m, int32_t fuel) {
         if (state == TP_STATE_OFF) {
             return TP_OFF;
         } else if (state == TP_STATE_INIT) {
-            tp_start_page(m);
+            tp_begin_page(m, m->place->address);
+        } else if (TP_TIMER && m->timer_signal && state == TP_STATE_GET) {
+            tp_link_lost(m);
+        } else if (TP_TIMER && m->timer_signal && state == TP_STATE_ERROR) {
+            tp_load_place(m);
         } else if (TP_TIMER && m->timer_signal && (state_bit & TP_HEEDING_TIMER)) {
             m->timer_signal = 0;
             tp_interrupt(m, m->timer_handler, TP_STATE_TIMER);
@@ -127,6 +133,7 @@ TP_INTERNAL void tp_set_timer(tp_machine *m, tp_int interval) {
 }
 
 void tp_advance(tp_machine *m, uint32_t milliseconds) {
+    m->jitter = m->jitter * 33 + milliseconds;
     if (!m->timer_interval) return;
     if (milliseconds >= m->timer_left) {
         /* A host that is a little late keeps the beat; ticks that were missed outright are lost. */

@@ -105,6 +105,18 @@ typedef struct tp_push {
 } tp_push;
 #endif
 
+#if TP_STORE
+typedef struct tp_store {
+    uint8_t has_missed;        /* an object could not be loaded, and no page has come since */
+    uint8_t is_fetching_ahead; /* orders are awaited while the page runs */
+    uint8_t order[1 + 3 * sizeof(tp_nat) + 4];
+    uint32_t session; /* the one that knows what the store holds, if any does */
+#if TP_HOSTS
+    char owner[TP_MAX_HOST_BYTES + 1];
+#endif
+} tp_store;
+#endif
+
 #if TP_DIALOGS
 typedef struct tp_dialog {
     tp_graphics graphics; /* the page's */
@@ -141,6 +153,11 @@ struct tp_machine {
     uint8_t first_event, event_count;
     uint8_t history_length;
     uint8_t pointer_shape;
+    uint8_t shows_page; /* and not an error, or nothing */
+    uint8_t failures;   /* of the link, since the last page came */
+#if TP_STORE
+    tp_store store;
+#endif
     const tp_setup *setup;
     uint8_t *memory;
     uint32_t memory_size; /* cvmMemMaxAdr + 1 */
@@ -152,6 +169,9 @@ struct tp_machine {
     uint32_t event_table;
     uint32_t session;
     uint32_t timer_handler, timer_interval, timer_left;
+#if TP_TIMER
+    uint32_t jitter;
+#endif
 #if TP_FAST
     struct {
         struct tp_cache *cache;

@@ -103,7 +103,13 @@ TP_INTERNAL void tp_open_page(tp_machine *m, const char *host, uint32_t service,
     tp_go_to(m, TP_FROM_SERVER, host, service, page);
 }
 
-void tp_open(tp_machine *m, const char *host, uint32_t service) { tp_open_page(m, host, service, 0); }
+void tp_open(tp_machine *m, const char *host, uint32_t service) {
+#if TP_HOSTS
+    if (!tp_same_text(host, TP_HOME_HOST))
+#endif
+        tp_open_store(m, host, service);
+    tp_open_page(m, host, service, 0);
+}
 
 void tp_load(tp_machine *m, const uint8_t *packet, uint32_t length) {
     /* The addresses that an earlier program left in the history mean nothing in this one. */

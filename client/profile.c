@@ -98,6 +98,7 @@ TP_INTERNAL void tp_send_profile(tp_machine *m, int is_in_full) {
     tp_send_number(m, 1, profile->mode);
     tp_send_number(m, 4, is_in_full ? 0 : profile->id);
     if (is_in_full) tp_send_items(m);
+    tp_announce_store(m);
     if (profile->device_key) {
         tp_send_number(m, 2, TP_ITEM_DEVICE_KEY << 8 | TP_DEVICE_KEY_BYTES);
         tp_send_bytes(m, profile->device_key, TP_DEVICE_KEY_BYTES);

@@ -19,7 +19,7 @@ TP_INTERNAL int tp_takes_pushed_byte(tp_machine *m, uint8_t byte) {
     tp_push *push = &m->push;
     uint32_t header_length = TP_PUSH_ADDRESS + TP_WORD(m), position = push->position, address, length;
     if (!position) {
-        int is_between_messages = m->cpu.state == TP_STATE_GET
+        int is_between_messages = TP_AWAITS_REPLY(m)
                                       ? !m->reader.step && (m->setup->profile.features & TP_HAS_PUSH)
                                       : tp_shows_served_page(m);
         if (byte != TP_METHOD_PUSH || !is_between_messages) return 0;
@@ -56,7 +56,7 @@ TP_INTERNAL void tp_deliver_push(tp_machine *m) {
         tp_post(m, TP_PUSHED, tp_wrap(m, m->push.address), 0, 0);
     } else {
         m->push.stage = TP_PUSH_NONE;
-        if (m->push.address) tp_send_receipt(m);
+        if (m->push.address) tp_send_header(m, TP_METHOD_PUSH);
     }
 }
 

@@ -54,6 +54,9 @@
 #ifndef TP_PUSH /* updates that the server sends unasked */
 #define TP_PUSH TP_MODULES
 #endif
+#ifndef TP_STORE /* the object store, which keeps pieces of pages */
+#define TP_STORE TP_MODULES
+#endif
 #ifndef TP_HOSTS /* host addresses; without them every request goes over the device's one link */
 #define TP_HOSTS TP_MODULES
 #endif
@@ -79,6 +82,9 @@
 #ifndef TP_MAX_EVENTS /* a power of two; further events are dropped while the queue is full */
 #define TP_MAX_EVENTS (TP_MODULES ? 128 : 8)
 #endif
+#ifndef TP_STORE_SLOTS /* these cost no RAM; storage keys go up to twice this number, plus 1 */
+#define TP_STORE_SLOTS (TP_MODULES ? 48 : 12)
+#endif
 #define TP_MAX_HOST_BYTES 255 /* room for the longest DNS name */
 #define TP_MAX_BOOKMARKS 16
 #define TP_DEVICE_KEY_BYTES 16
@@ -88,6 +94,7 @@
     (176 + 8 * sizeof(void *) + (TP_WIDE ? 12 : 6) * (TP_MAX_REGISTERS + 4) +                   \
      (TP_WIDE ? 16 : 8) * TP_MAX_EVENTS + (TP_WIDE ? 28 : 16) * TP_MAX_HISTORY + 64 * TP_WIDE + \
      16 * (TP_LIBRARY_CORE + TP_HEAP + 2 * TP_FAST + 2 * TP_PUSH) + 64 * TP_HOSTS +             \
+     (24 + 8 * TP_WIDE + 256 * TP_HOSTS) * TP_STORE + 8 * TP_TIMER + \
      260 * TP_HOSTS * (TP_MAX_HISTORY + 4) + 268 * TP_BOOKMARKS * TP_MAX_BOOKMARKS)
 
 #ifndef TP_API
@@ -110,7 +117,8 @@ enum tp_feature {
     TP_HAS_DNS = 4,
     TP_HAS_AUDIO = 8,
     TP_IS_SLOW = 16, /* a refresh takes a second or more, as on e-paper */
-    TP_HAS_PUSH = 32 /* the host keeps the link open, and hands its bytes over at any time */
+    TP_HAS_PUSH = 32, /* the host keeps the link open, and hands its bytes over at any time */
+    TP_HAS_STORE = 64 /* so does this one, and objects are kept if its storage has a capacity */
 };
 
 enum tp_library { TP_CORE_MISC = 1, TP_VISUAL_MISC = 2, TP_VISUAL_IMAGE = 4, TP_TBOL = 8 };
@@ -245,7 +253,9 @@ typedef struct tp_storage {
     void *context;
     /* Copies up to `capacity` bytes of a record and returns how many; 0 if there is none. */
     uint32_t (*read)(void *context, uint32_t key, uint8_t *bytes, uint32_t capacity);
+    /* Replaces a record; a length of 0 removes it. It may fail, or stop halfway, and need not say so. */
     void (*write)(void *context, uint32_t key, const uint8_t *bytes, uint32_t length);
+    uint32_t capacity; /* optional: how many bytes the object store may fill */
 } tp_storage;
 
 typedef struct tp_buffer {
@@ -269,6 +279,7 @@ typedef struct tp_setup {
     tp_buffer heap;    /* optional */
     tp_buffer scratch; /* optional: for decoding images, and for the screen behind a dialog */
     tp_buffer cache;   /* optional: tp_cache_size zeroed, aligned bytes select the fast interpreter */
+    tp_buffer objects; /* optional: under 64 KB, for the objects that are kept for one session */
     tp_display display;
     tp_link link;
     tp_storage storage;
@@ -290,7 +301,8 @@ typedef struct tp_machine tp_machine;
  * Returns NULL if the setup asks for something that cannot work, such as a mode compiled out. */
 TP_API tp_machine *tp_init(void *state, size_t state_size, const tp_setup *setup);
 
-/* Starts a new session with a service. The host string is only handed back to tp_link.begin. */
+/* Starts a new session with a service. The host string is only handed back to tp_link.begin.
+ * As the first call, it gives that server the object store, and shows the start page that was kept. */
 TP_API void tp_open(tp_machine *machine, const char *host, uint32_t service);
 
 /* Runs a packet that came from no server, with a new history. It must stay in place, for reloading. */
@@ -308,7 +320,8 @@ TP_API void tp_receive(tp_machine *machine, const uint8_t *bytes, uint32_t lengt
 /* The link broke or timed out. While a reply is awaited, that is a NetworkError. */
 TP_API void tp_link_lost(tp_machine *machine);
 
-/* The error on the screen, or TP_OK. Enter confirms it; after a NetworkError that tries again. */
+/* The error on the screen, or TP_OK. Enter confirms it; after a NetworkError that tries again,
+ * and so does tp_advance, at growing intervals. With push or a store, the page stays, under a sign. */
 TP_API enum tp_error tp_last_error(const tp_machine *machine);
 
 #if TP_MOUSE
@@ -339,6 +352,7 @@ typedef struct tp_view {
     uint32_t font_code, font_size, pointer_shape;
     uint32_t session;
     uint32_t history_length, history_position;
+    uint32_t is_fetching_ahead;
 } tp_view;
 
 typedef struct tp_visit {

@@ -4,6 +4,7 @@
 
 #define IMPORT(name) __attribute__((import_module("host"), import_name(#name)))
 #define PAGE_BYTES 65536
+#define STORE_BYTES 262144 /* a site's devices share about 5 MB of localStorage */
 
 IMPORT(begin) void host_begin(void *context, const char *host);
 IMPORT(send) void host_send(void *context, const uint8_t *bytes, uint32_t length);
@@ -24,7 +25,7 @@ static tp_screen *screen;
 static size_t screen_room;
 static tp_setup setup = {
     .link = {NULL, host_begin, host_send, host_end, host_abandon, is_same_server},
-    .storage = {.read = host_read, .write = host_write},
+    .storage = {.read = host_read, .write = host_write, .capacity = STORE_BYTES},
     .clock = host_clock,
 };
 
@@ -44,7 +45,7 @@ MEMBER(key_code_set) MEMBER(language) MEMBER(fonts) MEMBER(id) MEMBER(character_
 
 #define BUFFER(name) \
     TP_API void lend_##name(uint32_t size) { setup.name = (tp_buffer){allocate(size), size}; }
-BUFFER(memory) BUFFER(heap) BUFFER(scratch)
+BUFFER(memory) BUFFER(heap) BUFFER(scratch) BUFFER(objects)
 
 /* Makes a blank screen of the profile's size, and returns its pixels. */
 TP_API uint32_t *attach_screen(void) {

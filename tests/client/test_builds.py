@@ -10,7 +10,7 @@ from tinypane.wire import cptp
 from tinypane.wire.devices import OLED
 
 MODULES = [
-    *["WIDE", "HEAP", "TIMER", "MOUSE", "POINTS", "HOSTS", "BOOKMARKS", "HOST_ENTRY", "WATCH", "PUSH"],
+    *["WIDE", "HEAP", "TIMER", "MOUSE", "POINTS", "HOSTS", "BOOKMARKS", "HOST_ENTRY", "WATCH", "PUSH", "STORE"],
     *["LIBRARY_CORE", "LIBRARY_VISUAL", "LIBRARY_IMAGE", "LIBRARY_TBOL"],
 ]
 FILES_OF_MODULE = {"LIBRARY_VISUAL": "key_names", "LIBRARY_IMAGE": "image", "LIBRARY_TBOL": "tbol"}

@@ -65,6 +65,7 @@ def _switches(profile: Profile) -> dict[str, int]:
         "TP_TIMER": profile.has_timer,
         "TP_MOUSE": profile.mouse_buttons > 0,
         "TP_PUSH": profile.has_push,
+        "TP_STORE": profile.has_store,
         "TP_POINTS": profile.measure > 0,
         "TP_LIBRARY_CORE": Library.CORE_MISC in profile.libraries,
         "TP_LIBRARY_VISUAL": Library.VISUAL_MISC in profile.libraries,

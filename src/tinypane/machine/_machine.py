@@ -15,6 +15,7 @@ from tinypane.wire.codes import Error, Event
 from tinypane.wire.profile import Profile
 
 DEFAULT_FUEL = 10_000_000  # some hundredths of a second
+DEFAULT_CAPACITY = 2**20  # of an object store: hundreds of pages, and little of a disk
 
 
 class Status(IntEnum):
@@ -55,6 +56,7 @@ class View(NamedTuple):
     pointer_shape: int
     session: int
     history_position: int
+    is_fetching_ahead: int
 
 
 class Visit(NamedTuple):
@@ -75,7 +77,7 @@ class Message(NamedTuple):
 
 
 class Storage(Protocol):
-    """Records that outlive the machine. A dict will do."""
+    """Records that outlive the machine. A dict will do. An attribute `capacity` limits the objects' bytes."""
 
     def get(self, key: int, /) -> bytes | None: ...
 
@@ -236,6 +238,7 @@ class Machine:
             storage[key] = bytes(ffi.buffer(source, length))
 
         self._setup.connect(self._setup.struct.storage, read=read, write=write)
+        self._setup.struct.storage.capacity = getattr(storage, "capacity", DEFAULT_CAPACITY)
 
     def _connect_home_menu(self, home_menu: Callable[[], bytes]) -> None:
         def provide(_: Any, length: Any) -> Any:

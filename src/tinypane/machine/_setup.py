@@ -15,6 +15,7 @@ HEAP_BYTES = {2: 3 * 2**15, 4: 5 * 2**22}  # with the heap's own byte for each i
 IMAGE_SCRATCH_BYTES = 104 * 1024  # TP_IMAGE_SCRATCH_BYTES
 MAX_PIXELS = 2**26  # more than an 8K screen; the framebuffer takes 8 bytes for each
 DEVICE_KEY_BYTES = 16
+MAX_OBJECT_RAM = 2**16 - 1  # its size is announced in two bytes
 
 _LIBRARY_BITS: dict[int, int] = {
     Library.CORE_MISC: lib.TP_CORE_MISC,
@@ -44,6 +45,8 @@ class Setup:
         self._lend(setup.scratch, max(IMAGE_SCRATCH_BYTES, 3 * profile.width * profile.height))
         if profile.has_heap:
             self._lend(setup.heap, HEAP_BYTES[word])
+        if profile.has_store:
+            self._lend(setup.objects, min(setup.memory.size, MAX_OBJECT_RAM))
         if fast:
             self._lend(setup.cache, lib.tp_cache_size(setup.memory.size))
 
@@ -86,6 +89,7 @@ class Setup:
             | lib.TP_HAS_AUDIO * profile.has_audio
             | lib.TP_IS_SLOW * profile.is_slow
             | lib.TP_HAS_PUSH * profile.has_push
+            | lib.TP_HAS_STORE * profile.has_store
         )
         if profile.character_blocks != Profile().character_blocks:
             names = ", ".join(profile.character_blocks).encode("ascii")

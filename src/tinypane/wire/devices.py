@@ -31,6 +31,7 @@ OLED = Profile(
     depth=1,
     input=Input.ENCODER,
     has_push=True,
+    has_store=True,
 )
 TFT = OLED._replace(
     width=320,
@@ -54,6 +55,7 @@ DESKTOP = PDA._replace(
     has_heap=True,
     depth=24,
     has_push=True,
+    has_store=True,
 )
 
 DEVICES: dict[str, Profile | Phone] = {

@@ -116,7 +116,8 @@ TP_INTERNAL void tp_announce_store(tp_machine *m) {
     }
 }
 
-static uint32_t tp_crc32(const uint8_t *bytes, uint32_t length) {
+/* CRC-32, as in zlib. */
+static uint32_t tp_checksum(const uint8_t *bytes, uint32_t length) {
     uint32_t crc = 0xFFFFFFFFul, bit;
     while (length--)
         for (crc ^= *bytes++, bit = 8; bit; bit--) crc = crc >> 1 ^ (0xEDB88320ul & (0 - (crc & 1)));
@@ -139,7 +140,7 @@ static int tp_obey(tp_machine *m, const tp_order *order) {
         if (order->verb & TP_KEEP) tp_write_record(m, place, bytes, length);
     }
     tp_memory_changed(m, order->address, length);
-    return source != TP_LOAD || tp_crc32(bytes, length) == order->check;
+    return source != TP_LOAD || tp_checksum(bytes, length) == order->check;
 }
 
 static int tp_set_stack(tp_machine *m, uint32_t address) {

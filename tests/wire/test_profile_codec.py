@@ -79,7 +79,7 @@ def test_malformed_items(items):
 
 
 def test_the_bytes_that_firmware_holds():
-    encoded = encode_profile(OLED._replace(has_push=False), profile_id=7, key=b"\xab\xcd")
+    encoded = encode_profile(OLED._replace(has_push=False, has_store=False), profile_id=7, key=b"\xab\xcd")
     assert encoded == bytes.fromhex("00 00000007 030001 080fff 0d0040 0f0080 11 800101 810102 8502abcd 00")
     assert read_announcement(encoded).key == b"\xab\xcd"
 

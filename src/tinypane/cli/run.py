@@ -65,7 +65,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--timeout", type=_seconds, default=30.0, metavar="SECONDS", help="when a headless run gives up (30)")
     add("--trace", action="store_true", help="print each instruction as it runs, on standard error")
     add("--profile", action="store_true", help="print what ran most often, on standard error")
-    add("--cache", metavar="DIR", help="the device's persistent storage, which holds its bookmarks")
+    add("--cache", metavar="DIR", help="the device's storage: its bookmarks, and pieces of pages")
     add("--key", type=_device_key, metavar="HEX", help="the device's key, from `tinypane devices`")
     add("--ca", metavar="FILE", help="the certificate to trust for a cptps:// address")
     add_language_arguments(parser)

@@ -65,7 +65,8 @@ class Client:
 
     def listen(self, seconds: float) -> bool:
         """Wait up to this long for the server to push something. True if the machine has news."""
-        if not (self.link and self.machine.profile.has_push):
+        profile = self.machine.profile
+        if not (self.link and (profile.has_push or profile.has_store)):
             return False
         try:
             data = self.link.listen(seconds)
@@ -76,6 +77,10 @@ class Client:
         self.bytes_received += len(data)
         self.machine.receive(data)
         return bool(data)
+
+    @property
+    def is_offline(self) -> bool:
+        return self.machine.error is Error.NetworkError
 
     def switch_off(self) -> None:
         """Leave the screen as it is, tell the server of an error that is on it, and close the link."""

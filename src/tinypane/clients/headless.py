@@ -17,6 +17,9 @@ FUEL_PER_MILLISECOND = 50_000
 # With no timer running, nothing is lost by looking up less often.
 UNTIMED_FUEL = 2_000_000
 DEFAULT_TIMEOUT = 30.0
+# A device that has reached its server and lost it tries this often: for 4 to 8 seconds in all.
+MOST_RECONNECTIONS = 5
+PREFETCH_SECONDS = 1.0  # for which a prefetch is awaited, so that runs are alike
 
 
 class Unsettled(SourceError):
@@ -26,6 +29,8 @@ class Unsettled(SourceError):
 class HeadlessClient(Client):
     timeout = DEFAULT_TIMEOUT  # seconds for each action,
     deadline = float("inf")  # and the time.monotonic() by which all must be done
+
+    sleep = staticmethod(time.sleep)  # between tries to reconnect
 
     def open(self, host: str, service: int = 0) -> None:
         super().open(host, service)
@@ -63,7 +68,7 @@ class HeadlessClient(Client):
             passed = min(due, milliseconds)
             milliseconds -= passed
             self.machine.advance(passed)
-            if self.settle() is not Status.IDLE:
+            if self.settle() is not Status.IDLE and not self.machine.timer_due:
                 break
 
     def play(self, script: str) -> None:
@@ -80,17 +85,36 @@ class HeadlessClient(Client):
         """Run until the machine waits for the user, shows an error or is off. Raises Unsettled."""
         deadline = min(self.deadline, time.monotonic() + self.timeout)
         fuel, status = FUEL_PER_MILLISECOND, Status.BUSY
+        was_offline, known_faults, tries = self.is_offline, len(self.faults), 0
         while (left := deadline - time.monotonic()) > 0:
             status = self.step(fuel, patience=left)
             if status is Status.BUSY:
                 is_timed = self.machine.timer_due
                 self.machine.advance(1)
                 fuel = FUEL_PER_MILLISECOND if is_timed else UNTIMED_FUEL
-            elif status is not Status.FETCHING:
+            elif status is Status.FAILED and not was_offline and self._reconnects(tries, left):
+                tries += 1
+                del self.faults[known_faults:]
+            elif status is not Status.FETCHING and not self._awaits_prefetch(left):
                 return status
         if status is Status.FETCHING:
             raise Unsettled("timed out: the server has not answered")
         raise Unsettled(f"timed out: the program has not halted, and is at address {self.machine.view().ip}")
+
+    def _reconnects(self, tries: int, seconds_left: float) -> bool:
+        """Wait out the machine's backoff. A plain device shows its error until it is told to wait."""
+        profile, due = self.machine.profile, self.machine.timer_due
+        is_hopeful = self.is_offline and self.bytes_sent and (profile.has_push or profile.has_store)
+        if not is_hopeful or tries == MOST_RECONNECTIONS or due / 1000 + 1 > seconds_left:
+            return False
+        self.sleep(due / 1000)
+        self.machine.advance(due)
+        return True
+
+    def _awaits_prefetch(self, seconds_left: float) -> bool:
+        if not (self.machine.profile.has_store and self.machine.view().is_fetching_ahead):
+            return False
+        return self.listen(min(PREFETCH_SECONDS, seconds_left / 2))
 
     @property
     def error(self) -> Error | None:

@@ -4,16 +4,22 @@ from __future__ import annotations
 
 import os
 import sys
+from contextlib import suppress
 
-from tinypane.source import Location, Problem
+from tinypane.source import Location, Problem, SourceError
 
 
 class FolderStorage:
     """The client versions and checks its own records. One that cannot be read is one that is not there."""
 
     def __init__(self, folder: str | os.PathLike[str]) -> None:
-        os.makedirs(folder, exist_ok=True)
+        try:
+            os.makedirs(folder, exist_ok=True)
+        except OSError as error:
+            reason = "it is not a folder" if isinstance(error, FileExistsError) else error.strerror
+            raise SourceError(f"cannot keep a cache there: {reason}", Location(os.fspath(folder))) from None
         self._folder = folder
+        self._has_warned = False
 
     def get(self, key: int) -> bytes | None:
         try:
@@ -24,6 +30,10 @@ class FolderStorage:
 
     def __setitem__(self, key: int, record: bytes) -> None:
         path = self._path(key)
+        if not record:
+            with suppress(OSError):
+                os.remove(path)
+            return
         partial = f"{path}.{os.getpid()}"
         try:
             with open(partial, "wb") as file:
@@ -31,9 +41,12 @@ class FolderStorage:
             os.replace(partial, path)
         except OSError as error:
             # The caller is C, which no exception can cross, and the device goes on without the record.
-            print(
-                Problem(f"cannot save it: {error.strerror}", Location(path), is_warning=True), file=sys.stderr
-            )
+            with suppress(OSError):
+                os.remove(partial)
+            if not self._has_warned:
+                problem = Problem(f"cannot save it: {error.strerror}", Location(path), is_warning=True)
+                print(problem, file=sys.stderr)
+            self._has_warned = True
 
     def _path(self, key: int) -> str:
         return os.path.join(self._folder, f"{key:08x}.record")

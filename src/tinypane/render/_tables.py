@@ -103,6 +103,10 @@ class Tables:
             self._bytes += data
         return self._constants[data]
 
+    def constants(self) -> list[tuple[int, int]]:
+        """The address and length of each, in order."""
+        return [(address, len(data)) for data, address in self._constants.items()]
+
     def bitmap(self, width: int, height: int, bits: bytes) -> int:
         return self.constant(self.words((width, height)) + bits)
 

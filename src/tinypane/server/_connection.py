@@ -3,9 +3,12 @@
 from __future__ import annotations
 
 import os
+from contextlib import suppress
+from functools import partial
 from time import perf_counter
 from typing import TYPE_CHECKING, NamedTuple
 
+from tinypane.server import _keeping
 from tinypane.server._keys import key_digest
 from tinypane.server._rates import peer_group
 from tinypane.server._sessions import OpenSession
@@ -15,7 +18,7 @@ from tinypane.source import blame
 from tinypane.ui import Visitor
 from tinypane.wire import cptp
 from tinypane.wire.codes import Error
-from tinypane.wire.cptp import ErrorReport, Get, ProfileAnswer, ProtocolError, Receipt
+from tinypane.wire.cptp import ErrorReport, Get, Prefetch, ProfileAnswer, ProtocolError, Receipt
 from tinypane.wire.languages import language_code
 from tinypane.wire.profile import Profile
 from tinypane.wire.profile_codec import (
@@ -62,6 +65,7 @@ class Connection:
         self._profile: Profile | None = None  # what that announcement was found to mean
         self._stands_alone = False  # and whether that holds in any session
         self._awaited: Get | None = None  # the request whose reply the device waits for
+        self._invited: tuple[Get, PageRequest] | None = None  # the request whose reply offered a prefetch
 
     async def receive(self, data: bytes) -> bytes:
         """Everything that these bytes call for."""
@@ -91,6 +95,8 @@ class Connection:
                 return b""
             if isinstance(message, Receipt):
                 raise ProtocolError(Error.UnexpectedCPTPMethodCode, "nothing was pushed")
+            if isinstance(message, Prefetch):
+                return await self._prefetch(message)
             started = perf_counter()
             reply = await self._answer(message)
             self._server.counters.add_duration(perf_counter() - started)
@@ -246,11 +252,25 @@ class Connection:
     async def _page(self, session: OpenSession, request: Get, profile: Profile) -> tuple[str, bytes]:
         visitor = Visitor(session.id, self._device, None, self.peer.address, language_code(profile.language))
         wanted = PageRequest(profile, visitor, self._host, request.page, request.subpage, request.data)
-        reply = await self._server.service(request.service).page(session.state, wanted)
+        service = self._server.service(request.service)
+        reply = await service.page(session.state, wanted)
         if reply.fault:
             self._server.report_fault(reply.fault, self.peer, request.service)
-        page = cptp.Page(request.session, self._reader.word, reply.number, reply.entry, reply.packet)
-        return "fault" if reply.fault else "page", page.encode()
+        outcome, word = "fault" if reply.fault else "page", self._reader.word
+        if profile.has_store and (orders := _keeping.as_orders(session, request, service, wanted, reply)):
+            self._invited = request, wanted._replace(page=0, subpage=0, data=b"")
+            return outcome, cptp.Orders(request.session, word, orders).encode()
+        return outcome, cptp.Page(request.session, word, reply.number, reply.entry, reply.packet).encode()
+
+    async def _prefetch(self, message: Prefetch) -> bytes:
+        invited, self._invited, orders = self._invited, None, _keeping.NO_ORDERS
+        if invited and invited[0].session == message.session:
+            number = invited[0].service
+            # What goes wrong here is reported if the page is ever asked for.
+            with suppress(Exception, SystemExit):
+                service, opener = self._server.service(number), partial(self._open, message.session)
+                orders = await _keeping.prefetch(opener, number, service, invited[1])
+        return cptp.Orders(message.session, message.word, orders).encode()
 
     def _try_again(self, text: str, outcome: str = "try_again") -> bytes:
         """A page that holds the request, with all that was typed, and sends it again."""

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 from tinypane.render import Opened
 from tinypane.source import Problem, SourceError
 from tinypane.ui import Visitor
+from tinypane.ui.parts import Catalogue
 from tinypane.wire.profile import Phone, Profile
 
 # All that a service remembers of one visitor, as JSON data. It starts empty and is changed in
@@ -31,7 +32,9 @@ class PageReply(NamedTuple):
     entry: int  # the address at which to start
     number: int = 0  # which of the page's packets this is
     fault: SourceError | None = None  # what went wrong in the user's code, if this page reports that
-    shown: Opened | None = None  # how it was laid out, for test drivers
+    shown: Opened | None = None  # how it was laid out, for test drivers and object stores
+    name: str = ""  # of the page
+    candidacy: str = "session"  # how long a device may keep it
 
 
 class TextRequest(NamedTuple):
@@ -63,6 +66,18 @@ class Service(ABC):
     def translate(self, text: str, session: Session) -> str:
         """One of the server's own messages, in the session's language."""
         return text
+
+    def catalogue(self) -> Catalogue:
+        """The control object, against which a device's kept pages are checked."""
+        return Catalogue()
+
+    def leads_on(self, session: Session, reply: PageReply) -> bool:
+        """Whether `ahead` has anything to offer after this reply."""
+        return False
+
+    async def ahead(self, session: Session, request: PageRequest) -> list[PageReply]:
+        """The pages that the device may want next. Runs no action, and leaves the session as it is."""
+        return []
 
     @abstractmethod
     async def page(self, session: Session, request: PageRequest) -> PageReply:

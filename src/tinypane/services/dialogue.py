@@ -10,12 +10,13 @@ from tinypane.services import pixels
 from tinypane.services.contract import PageReply, PageRequest, Service, Session, TextReply, TextRequest
 from tinypane.services.conversation import Conversation
 from tinypane.source import Problem, SourceError, blame
-from tinypane.ui.parts import Memory, Sheet, Tab
+from tinypane.ui.parts import Catalogue, Memory, Sheet, Tab
 from tinypane.wire.languages import language_code
 from tinypane.wire.profile import Phone, Profile
 
 # `check` follows links to pages with arguments, of which there may be no end.
 MAX_FOLLOWED_PER_PAGE = 3
+MAX_PAGES_AHEAD = 3  # each is rendered, wanted or not
 LONGEST_ADDRESS = "255.255.255.255"
 
 
@@ -27,6 +28,20 @@ class DialogueService(Service):
 
     async def page(self, session: Session, request: PageRequest) -> PageReply:
         return await pixels.answer(self.dialogue, session, request)
+
+    def catalogue(self) -> Catalogue:
+        return self.dialogue.catalogue()
+
+    def leads_on(self, session: Session, reply: PageReply) -> bool:
+        try:
+            return bool(reply.shown and self.dialogue.ahead(session["memory"], reply.shown.edition.keys))
+        except SourceError:  # a faulty link is reported when it is followed
+            return False
+
+    async def ahead(self, session: Session, request: PageRequest) -> list[PageReply]:
+        talk = Conversation(self.dialogue, deepcopy(session), request.visitor)
+        memories = self.dialogue.ahead(talk.memory, (await talk.sheet()).buttons.values())
+        return [await self.page({"memory": deepcopy(each)}, request) for each in memories[:MAX_PAGES_AHEAD]]
 
     async def text(self, session: Session, request: TextRequest) -> TextReply:
         from tinypane.services import phone

@@ -21,6 +21,9 @@ class Directory(ui.Dialogue):
         links = [ui.ServiceLink(title, number) for number, title in sorted(self.titles.items())]
         return ui.Page([ui.Heading(self.title), ui.Menu(links) if links else ui.Text("There are none.")])
 
+    def candidacy(self, memory: Memory, page: ui.Page) -> str:
+        return "checked"
+
     async def act(
         self, memory: Memory, visitor: ui.Visitor, page: ui.Page, values: Mapping[str, Any], button: ui.Button
     ) -> None:

@@ -18,7 +18,7 @@ from tinypane import render, ui
 from tinypane.services.contract import MalformedData, PageReply, PageRequest, Session
 from tinypane.services.conversation import CHANGED, FAILED, Conversation
 from tinypane.source import SourceError, blame
-from tinypane.ui.parts import Section, Sheet, Typed
+from tinypane.ui.parts import Section, Sheet, Typed, for_one_session
 
 MAX_NUMBER = 0x7FFF
 MAX_PLACES = 12
@@ -158,7 +158,15 @@ class Presenter:
             self.sent["fields"] = fields = {each.value.widget.field: at for at, each in stops if each.value}
             if self.left and self.left[0] in fields:
                 stop += fields[self.left[0]] - self.left[1]
-        return self._send(edition, stop, edition.keys, is_new_page, self.talk.fault or sheet.page.fault)
+        reply = self._send(edition, stop, edition.keys, is_new_page, self.talk.fault or sheet.page.fault)
+        return self._with_candidacy(reply, sheet.page) if self.request.profile.has_store else reply
+
+    def _with_candidacy(self, reply: PageReply, page: ui.Page) -> PageReply:
+        candidacy = self.talk.dialogue.candidacy(self.talk.memory, page)
+        is_personal = reply.fault or any(self.talk.view.values())  # as with a draft or a notice
+        return reply._replace(
+            name=page.name, candidacy=for_one_session(candidacy) if is_personal else candidacy
+        )
 
     def _opening_stop(self, sheet: Sheet, edition: render.Edition) -> int:
         fields = sheet.errors or ([sheet.page.focus] if sheet.page.focus else ())

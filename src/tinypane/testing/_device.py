@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self
 
 from tinypane import ui
+from tinypane.clients.storage import FolderStorage
 from tinypane.languages import load_service
 from tinypane.services.contract import Service
 from tinypane.services.dialogue import DialogueService
@@ -24,6 +25,7 @@ class Device:
 
     `device` is a device's name or TOML file. A fault in the app fails the step that met it, unless
     `raise_faults` is False; then it is left in `faults`, and the device shows what a visitor would see.
+    `cache` is a folder for the device's object store; give two devices the same to test a restart.
     """
 
     def __init__(
@@ -33,6 +35,7 @@ class Device:
         *,
         language: str | None = None,
         phone_number: str | None = None,
+        cache: str | os.PathLike[str] | None = None,
         raise_faults: bool = True,
         **options: Any,
     ) -> None:
@@ -48,7 +51,7 @@ class Device:
 
             self._driver: PhoneDriver | PixelDriver = PhoneDriver(service, kind, phone_number)
         else:
-            self._driver = PixelDriver(service, kind)
+            self._driver = PixelDriver(service, kind, FolderStorage(cache) if cache else None)
         self.faults = self._driver.faults
         self._report()
 

@@ -13,7 +13,7 @@ from copy import copy
 from tinypane import fonts, ui
 from tinypane.clients.headless import HeadlessClient
 from tinypane.clients.links import InProcessLink
-from tinypane.machine import merge_runs
+from tinypane.machine import Storage, merge_runs
 from tinypane.render import Opened
 from tinypane.render.parts import Stop
 from tinypane.server.local import LocalServer
@@ -30,11 +30,11 @@ MAX_LISTED = 30
 
 
 class PixelDriver:
-    def __init__(self, service: Service, profile: Profile) -> None:
+    def __init__(self, service: Service, profile: Profile, storage: Storage | None = None) -> None:
         self.shown: Opened | None = None
         self.server = LocalServer([self._watched(service)])
         self.faults = self.server.faults
-        self.client = HeadlessClient(profile, InProcessLink(self.server))
+        self.client = HeadlessClient(profile, InProcessLink(self.server), storage=storage)
         self.client.open(HOST, self.server.first_service)
 
     def close(self) -> None:
@@ -104,6 +104,7 @@ class PixelDriver:
 
         watched = copy(service)
         watched.page = page  # type: ignore[method-assign]
+        watched.ahead = service.ahead  # type: ignore[method-assign]  # its pages are not shown
         return watched
 
     def _opened(self) -> Opened:

@@ -4,15 +4,17 @@ from __future__ import annotations
 
 import dataclasses
 import os
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from contextvars import ContextVar
-from functools import lru_cache
-from typing import TYPE_CHECKING, Any, NamedTuple
+from functools import lru_cache, partial
+from typing import TYPE_CHECKING, Any, overload
+from zlib import crc32
 
 from tinypane.source import Location, SourceError, blame, caller, origin, quoted, suggestion
 from tinypane.ui._blocking import call, resolve
 from tinypane.ui._button import BACK, Button
 from tinypane.ui._input import Input
+from tinypane.ui._keeping import CANDIDACIES, Catalogue, for_one_session
 from tinypane.ui._menu import WithRow
 from tinypane.ui._page import Dialogue, Memory, Page
 from tinypane.ui._route import Destination, PageFunction, Parameters, Result, accepts, location_of
@@ -28,12 +30,18 @@ MAX_TRAIL = 32  # pages that `ui.BACK` can retrace
 STORABLE = "State holds text, numbers, dates, lists, dicts, sets, enums and dataclasses of these."
 
 
-class Visit(NamedTuple):
-    visitor: Visitor
-    notices: list[str]
+class Visit:
+    def __init__(self, visitor: Visitor) -> None:
+        self.visitor = visitor
+        self.notices: list[str] = []
+        self.knows_visitor = False  # the app's code has asked who it is
 
 
 _visit: ContextVar[Visit] = ContextVar("visit")
+
+
+def _current_visit() -> Visit:
+    return _visit.get(None) or Visit(Visitor())
 
 
 class App(Dialogue):
@@ -64,9 +72,22 @@ class App(Dialogue):
         self._locales = os.path.abspath(os.path.join(folder, locales)) if locales else None
         parse_color(self.theme.accent)
 
-    def page(self, function: Callable[Parameters, Result]) -> PageFunction[Parameters, Result]:
-        """Add a page. The first is where a session starts."""
-        page = PageFunction(function)
+    @overload
+    def page(self, function: Callable[Parameters, Result]) -> PageFunction[Parameters, Result]: ...
+
+    @overload
+    def page(
+        self, *, keep: str
+    ) -> Callable[[Callable[Parameters, Result]], PageFunction[Parameters, Result]]: ...
+
+    def page(self, function: Callable[..., Any] | None = None, *, keep: str | None = None) -> Any:
+        """Add a page. The first is where a session starts. `keep` says how long a device may store it."""
+        if keep not in (None, *CANDIDACIES):
+            hint = suggestion(str(keep), CANDIDACIES) or f"Choose one of {', '.join(CANDIDACIES)}."
+            raise SourceError(f"keep= cannot be {keep!r}", caller(), hint)
+        if function is None:
+            return partial(self.page, keep=keep)
+        page = PageFunction(function, keep)
         if page.name in self.pages:
             raise SourceError(f"there is already a page named {page.name!r}", caller(), "Rename one.")
         self.pages[page.name] = page
@@ -75,17 +96,19 @@ class App(Dialogue):
     @property
     def visitor(self) -> Visitor:
         """Who asks for the page that is being built, or the action that is running."""
-        return _visit.get(Visit(Visitor(), [])).visitor
+        visit = _current_visit()
+        visit.knows_visitor = True
+        return visit.visitor
 
     def notify(self, text: object) -> None:
         """In an action: show a notice on the next page, until the next action."""
-        _visit.get(Visit(Visitor(), [])).notices.append(str(text))
+        _current_visit().notices.append(str(text))
 
     def gettext(self, text: str) -> str:
-        return self.translate(text, self.visitor)
+        return self.translate(text, _current_visit().visitor)
 
     def ngettext(self, singular: str, plural: str, count: int) -> str:
-        return _catalogue(self._locales, self.visitor.language).ngettext(singular, plural, count)
+        return _catalogue(self._locales, _current_visit().visitor.language).ngettext(singular, plural, count)
 
     def translate(self, text: str, visitor: Visitor) -> str:
         return _catalogue(self._locales, visitor.language).gettext(text) if self._locales and text else text
@@ -93,7 +116,7 @@ class App(Dialogue):
     async def show(self, memory: Memory, visitor: Visitor) -> Page:
         state = self._load(memory)
         place, (page, arguments, keywords) = self._whereabouts(memory)
-        _visit.set(Visit(visitor, []))
+        _visit.set(Visit(visitor))
         content = page.function(*self._leading(state), *arguments, **keywords)
         if type(content) is not list:
             content = await resolve(content)
@@ -115,7 +138,7 @@ class App(Dialogue):
         state = page.context
         for field, value in values.items():
             object.__setattr__(state, field, _like(getattr(state, field), value))
-        visit = Visit(visitor, [])
+        visit = Visit(visitor)
         _visit.set(visit)
         target, blamed = button.go, button.origin
         if button.do is not None:
@@ -128,6 +151,8 @@ class App(Dialogue):
         if state is not None:
             memory["state"] = self._store(state, blamed)
         memory["trail"] = trail
+        if button.do is not None:
+            memory["has_acted"] = True
         return " ".join(visit.notices) or None
 
     def revisit(self, memory: Memory, place: Any) -> None:
@@ -147,6 +172,28 @@ class App(Dialogue):
             return None
         trail = self._followed([], button.go, button.origin)
         return (trail[-1][0], {**memory, "trail": trail}) if button.do is None else None
+
+    def candidacy(self, memory: Memory, page: Page) -> str:
+        """A page is known to hold nothing of a session if any new session could be shown the same."""
+        name, arguments, keywords = page.place
+        declared = self.pages[name].keep
+        is_personal = (
+            arguments
+            or keywords
+            or _current_visit().knows_visitor
+            or (memory.get("has_acted") and not declared)
+            or (self.state_class and memory["state"] != self._store(self.state_class(), self._location))
+        )
+        candidacy = declared or "checked"
+        return for_one_session(candidacy) if is_personal else candidacy
+
+    def catalogue(self) -> Catalogue:
+        return Catalogue(self.pages, crc32(" ".join(self.pages).encode()))
+
+    def ahead(self, memory: Memory, buttons: Iterable[Button]) -> list[Memory]:
+        plain = (button for button in buttons if isinstance(button.go, PageFunction) and button.do is None)
+        found = filter(None, (self.destination(memory, button) for button in plain))
+        return [shown for name, shown in dict(found).items() if self.pages[name].keep != "never"]
 
     def inspect(self, inputs: Mapping[str, Input], buttons: Mapping[int, Button]) -> None:
         for field, widget in inputs.items():

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from types import MappingProxyType
 from typing import Any, NamedTuple
 
 from tinypane.source import Location, SourceError
 from tinypane.ui._button import Button
 from tinypane.ui._input import Input
+from tinypane.ui._keeping import Catalogue
 from tinypane.ui._theme import Theme
 from tinypane.ui._visitor import Visitor
 from tinypane.ui._widget import Widget
@@ -61,6 +62,17 @@ class Dialogue(ABC):
     def destination(self, memory: Memory, button: Button) -> tuple[str, Memory] | None:
         """The name of the page to which a button leads with no action, and the memory that shows it."""
         return None
+
+    def candidacy(self, memory: Memory, page: Page) -> str:
+        """How long a device may keep the page just shown. Past a session only if it holds nothing of one."""
+        return "session"
+
+    def catalogue(self) -> Catalogue:
+        return Catalogue()
+
+    def ahead(self, memory: Memory, buttons: Iterable[Button]) -> list[Memory]:
+        """The memories that show the pages to prefetch, from a page with these buttons."""
+        return []
 
     def translate(self, text: str, visitor: Visitor) -> str:
         """One of tinypane's own messages, in the visitor's language."""

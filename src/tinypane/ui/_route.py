@@ -15,11 +15,12 @@ Result = TypeVar("Result")
 class PageFunction(Generic[Parameters, Result]):
     """What `@app.page` makes of a function. Calling it still calls the function."""
 
-    def __init__(self, function: Callable[Parameters, Result]) -> None:
+    def __init__(self, function: Callable[Parameters, Result], keep: str | None = None) -> None:
         update_wrapper(self, function)
         self.function = function
         self.name: str = function.__name__
         self.location = location_of(function)
+        self.keep = keep
 
     def __call__(self, *arguments: Parameters.args, **keywords: Parameters.kwargs) -> Result:
         return self.function(*arguments, **keywords)

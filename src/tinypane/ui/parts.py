@@ -4,6 +4,7 @@ from tinypane.ui._blocking import call
 from tinypane.ui._canvas import Shape
 from tinypane.ui._containers import Container
 from tinypane.ui._input import Input, Typed
+from tinypane.ui._keeping import CANDIDACIES, Catalogue, for_one_session
 from tinypane.ui._menu import Entries
 from tinypane.ui._meters import number_text
 from tinypane.ui._page import Memory
@@ -15,6 +16,8 @@ from tinypane.ui._theme import parse_color
 from tinypane.ui._widget import Native, flatten, shallow_copy
 
 __all__ = [
+    "CANDIDACIES",
+    "Catalogue",
     "Cells",
     "Container",
     "Deed",
@@ -32,6 +35,7 @@ __all__ = [
     "Typed",
     "call",
     "flatten",
+    "for_one_session",
     "number_text",
     "parse_color",
     "shallow_copy",

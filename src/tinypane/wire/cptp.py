@@ -10,6 +10,7 @@ from struct import Struct
 from typing import NamedTuple
 
 from tinypane.wire.codes import Error
+from tinypane.wire.orders import Order, Verb, order_size
 from tinypane.wire.packet import MalformedPacket, packet_length
 from tinypane.wire.profile_codec import Announcement, Cursor, Incomplete, MalformedProfile, read_announcement
 
@@ -17,7 +18,7 @@ PORT = 60507
 # Room for all that a 16-bit device can send: its whole memory, and its profile.
 MAX_REQUEST_BYTES = 128 * 1024
 
-CVMP, ERROR, GET, PROFILE, PUSH = 1, 2, 3, 4, 5
+CVMP, ERROR, GET, PROFILE, PUSH, ORDERS = 1, 2, 3, 4, 5, 6
 
 _HEADER = Struct(">BIB")
 _THREE_WORDS = {2: Struct(">3H"), 4: Struct(">3I")}
@@ -116,8 +117,30 @@ class Receipt(NamedTuple):
         return _HEADER.pack(PUSH, self.session, self.word)
 
 
-Request = Get | ProfileAnswer | ErrorReport | Receipt
-Reply = Page | ProfileQuestion | Refusal | Push
+class Orders(NamedTuple):
+    """A page, or objects ahead of their use, for a device that has an object store."""
+
+    session: int
+    word: int
+    orders: list[Order]
+
+    def encode(self) -> bytes:
+        encoded = (order.encode(self.word) for order in self.orders)
+        return _HEADER.pack(ORDERS, self.session, self.word) + b"".join(encoded)
+
+
+class Prefetch(NamedTuple):
+    """A device has its page, and asks for the objects that it may want next."""
+
+    session: int
+    word: int
+
+    def encode(self) -> bytes:
+        return _HEADER.pack(ORDERS, self.session, self.word)
+
+
+Request = Get | ProfileAnswer | ErrorReport | Receipt | Prefetch
+Reply = Page | ProfileQuestion | Refusal | Push | Orders
 
 
 class ProtocolError(Exception):
@@ -183,12 +206,12 @@ class RequestReader(_Reader):
         if len(self._buffer) < self._needed:
             return None
         try:
-            method = self._read_header((GET, PROFILE, ERROR, PUSH))
+            method = self._read_header((GET, PROFILE, ERROR, PUSH, ORDERS))
             if method == GET:
                 return self._read_get()
-            if method == PUSH:
+            if method in (PUSH, ORDERS):
                 self._consume(0, _HEADER.size)
-                return Receipt(self.session, self.word)
+                return (Receipt if method == PUSH else Prefetch)(self.session, self.word)
             if method == ERROR:
                 items = self._consume(_HEADER.size, _HEADER.size + 1 + self.word)
                 return ErrorReport(self.session, self.word, items[0], int.from_bytes(items[1:]))
@@ -232,11 +255,13 @@ class ReplyReader(_Reader):
         if len(self._buffer) < self._needed:
             return None
         try:
-            method = self._read_header((CVMP, PROFILE, ERROR, PUSH))
+            method = self._read_header((CVMP, PROFILE, ERROR, PUSH, ORDERS))
             if method == CVMP:
                 return self._read_page()
             if method == PUSH:
                 return self._read_push()
+            if method == ORDERS:
+                return self._read_orders()
             if method == ERROR:
                 return Refusal(self.session, self.word, self._consume(_HEADER.size, _HEADER.size + 1)[0])
             items = bytes(Cursor(bytes(self._buffer), _HEADER.size).numbers(1))
@@ -246,6 +271,18 @@ class ReplyReader(_Reader):
             return None
         except MalformedPacket as error:
             raise ProtocolError(Error.MalformedCVMPacket, str(error)) from None
+
+    def _read_orders(self) -> Orders:
+        orders: list[Order] = []
+        end = _HEADER.size
+        while not orders or orders[-1].verb < Verb.RUN:
+            start, end = end, end + order_size(self.word)
+            self._require(end)
+            order = Order.decode(bytes(self._buffer[start:end]), self.word)
+            start, end = end, end + order.length * order.takes_data
+            orders.append(order._replace(data=bytes(self._buffer[start:end])))
+        self._consume(end, end)
+        return Orders(self.session, self.word, orders)
 
     def _read_push(self) -> Push:
         header = _PUSH_HEADER[self.word]

@@ -8,14 +8,17 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from enum import IntEnum
+from struct import Struct
 from typing import Any, NamedTuple
 
 from tinypane.wire.profile import ALL_FONTS, Input, Mode, Profile
 
-# The longest profile of a real device is near 100 bytes; a list of Unicode blocks may add some.
+# The longest profile of a real device is near 100 bytes; its store's labels may add 1,700.
 MAX_PROFILE_BYTES = 2048
 MAX_MOUSE_BUTTONS = 5
 FIRST_EXTENSION = 128
+
+_STORE_SIZES = Struct(">B?HI")
 
 
 class Item(IntEnum):
@@ -43,6 +46,7 @@ class Item(IntEnum):
     PUSH = 131
     STORE = 132
     DEVICE_KEY = 133
+    LABEL = 134
 
 
 # The items that are a flag or one number: the field of Profile, and the bytes of the number.
@@ -100,6 +104,16 @@ class Cursor:
         return list(iter(lambda: self.number(width), 0))
 
 
+class Inventory(NamedTuple):
+    """What an object store holds. A device says so whenever its session may not know."""
+
+    slots: int
+    has_missed: bool  # an object was damaged or gone, so the reply must load none
+    ram_size: int
+    capacity: int
+    labels: dict[int, bytes]  # by slot
+
+
 class Announcement(NamedTuple):
     """A profile as it was sent: perhaps only the id of a known profile, and what differs from it."""
 
@@ -108,6 +122,7 @@ class Announcement(NamedTuple):
     fields: dict[str, Any]  # of Profile
     key: bytes | None
     encoded: bytes
+    inventory: Inventory | None = None
 
     def applied_to(self, base: Profile | None = None) -> Profile:
         profile = (base or Profile())._replace(mode=self.mode, **self.fields)
@@ -193,7 +208,9 @@ def _read_announcement(cursor: Cursor) -> Announcement:
     if not 1 <= fields.get("mouse_buttons", 1) <= MAX_MOUSE_BUTTONS:
         raise MalformedProfile(f"a mouse has 1 to {MAX_MOUSE_BUTTONS} buttons")
     key = fields.pop("key", None)
-    return Announcement(mode, profile_id, fields, key, cursor.data[: cursor.position])
+    sizes, labels = fields.pop("store", None), fields.pop("labels", {})
+    inventory = Inventory._make((*sizes, labels)) if sizes else None
+    return Announcement(mode, profile_id, fields, key, cursor.data[: cursor.position], inventory)
 
 
 def _read_compound(code: int, cursor: Cursor, mode: Mode, fields: dict[str, Any]) -> None:
@@ -221,6 +238,10 @@ def _read_compound(code: int, cursor: Cursor, mode: Mode, fields: dict[str, Any]
 def _read_extension(code: int, value: bytes, fields: dict[str, Any]) -> None:
     if code == Item.DEVICE_KEY:
         fields["key"] = value or None
+    elif code == Item.LABEL and value:
+        fields.setdefault("labels", {})[value[0]] = value[1:]
+    elif code == Item.STORE and len(value) >= _STORE_SIZES.size:
+        fields.update(has_store=True, store=_STORE_SIZES.unpack_from(value))
     elif simple := SIMPLE_ITEMS.get(code):
         # Bytes after the known value, and kinds of input that are not known, are a later release's.
         field, width = simple

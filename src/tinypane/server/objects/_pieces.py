@@ -61,9 +61,12 @@ def pieces_of(reply: PageReply, shown: Opened) -> Pieces:
 
     # Routines hold nothing of a session. Pictures and glyphs may tell as much as their page does.
     routines = linked.runtime.packet
+    of_pictures = candidacy
+    if page.is_lasting:
+        of_pictures = "large-unchecked" if candidacy.startswith("large") else "unchecked"
     spans = [
         (start, sum(declared_size(each, word) for each in routines.declarations[:-1]), "unchecked"),
-        *((*span, "unchecked" if page.is_lasting else candidacy) for span in _bitmaps(shown, word)),
+        *((*span, of_pictures) for span in _bitmaps(shown, word)),
         (packet.code_address, len(routines.code), "unchecked"),
     ]
     parts = [Piece.of(at, memory[at - start : at - start + length], kind) for at, length, kind in spans]

@@ -94,7 +94,9 @@ class Planner:
                 if len(piece.data) <= min(room, budget) and self._is_worth_prefetching(piece):
                     budget -= len(piece.data)
                     moved = [part._replace(address=part.address - page.address + spare) for part in parts]
-                    self._build(piece := piece._replace(address=spare), moved if piece.name is not None else [])
+                    self._build(
+                        piece := piece._replace(address=spare), moved if piece.name is not None else []
+                    )
                     self._keep(piece, in_ram=not self._stage.takes(piece))
         self._write_labels(spare)
         return [*self._orders, Order(Verb.END)]
@@ -157,7 +159,9 @@ class Planner:
             self._stage.forget_page(page.name or "")
         elif slot := self._stage.find(page):
             check = start_check(page.version, page.address, self._service, profile.width, profile.height)
-            label = Order(Verb.LOAD, object_record(slot), page.address, len(page.data), check).encode(self._word)
+            label = Order(Verb.LOAD, object_record(slot), page.address, len(page.data), check).encode(
+                self._word
+            )
         if label.hex() != self._notes["start"]:
             self._notes["start"] = label.hex()
             self._orders.append(_writing(label_record(START_SLOT), label, page.end))
@@ -170,7 +174,9 @@ class Planner:
         first_kept = next((at for at, order in enumerate(self._orders) if order.verb == Verb.KEEP), None)
         at = len(self._orders) if first_kept is None else first_kept
         self._orders[at:at] = [Order(Verb.KEEP, record) for record in records]
-        self._orders += [_writing(label_record(slot), label.encode(), spare) for slot, label in labels.items()]
+        self._orders += [
+            _writing(label_record(slot), label.encode(), spare) for slot, label in labels.items()
+        ]
 
 
 def _writing(record: int, data: bytes, spare: int) -> Order:

@@ -157,3 +157,10 @@ def test_running_loads_no_heavy_library(tmp_path):
     command = [sys.executable, "-c", script, "run", tmp_path / "p.cvm", "--headless"]
     loaded = subprocess.run(command, capture_output=True, text=True, check=True).stdout.split()
     assert "_cffi_backend" in loaded and not {"cffi", "pycparser", "PIL", "asyncio", "socket"} & set(loaded)
+
+
+def test_a_screenshot_puts_a_lone_tbol_program_on_a_screen(run, tmp_path):
+    source = "PROGRAM lone; PROC main = MOVE 'hello', &1; END_PROC"
+    assert run(source, name="lone.src") == (0, "&1=hello\n", "")
+    status, screen, _ = run(source, "--screenshot", tmp_path / "s.png", name="lone.src")
+    assert status == 0 and "hello" in screen and (tmp_path / "s.png").exists()

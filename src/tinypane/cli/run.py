@@ -92,7 +92,8 @@ def run(arguments: argparse.Namespace) -> int:
         return _run_phone(arguments, device, options)
     deadline = time.monotonic() + arguments.timeout
     with _watchdog(arguments.timeout, arguments.target):
-        if is_service(arguments.target):
+        # Alone, a program prints its output and has no screen to save.
+        if is_service(arguments.target) and not arguments.screenshot:
             from tinypane.languages import run_alone
 
             if run_alone(arguments.target, **options):

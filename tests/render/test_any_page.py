@@ -147,6 +147,23 @@ class Author:
         return self.chance.choice([ui.Row, ui.Column, ui.Card])(*children)
 
 
+@pytest.mark.parametrize(("name", "measure"), [("pda", 4), ("tft", 10), ("oled", 7), ("desktop", 1000)])
+def test_a_device_that_measures_in_points_shows_the_same_pixels(name, measure):
+    author = Author(random.Random(7))
+    widgets = [author.text_input(), author.toggle(), author.slider(), author.graphic(), author.number()]
+    pixels = DEVICES[name]._replace(memory=16384)
+    points = pixels._replace(
+        measure=measure, width_mm=pixels.width * 5 // 2, height_mm=pixels.height * 5 // 2
+    )
+    app = form(*widgets, **author.defaults)
+    with Device(app, pixels) as plain, Device(app, points) as scaled:
+        for step in (*author.steps, "Send"):
+            for device in (plain, scaled):
+                device.press(step) if isinstance(step, str) else device.fill(*step)
+            assert client_of(scaled).screen.pixels == client_of(plain).screen.pixels
+    assert app.sent == [author.expected] * 2
+
+
 def overlap(one, other):
     wide = min(one.x + one.width, other.x + other.width) - max(one.x, other.x)
     high = min(one.y + one.height, other.y + other.height) - max(one.y, other.y)

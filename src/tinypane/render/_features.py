@@ -33,6 +33,7 @@ def features_of(
             found.add(name)
 
     add("HANDLERS", has_handlers and not is_whole)  # its requests have their own form
+    add("POINTS", style.profile.measure)
     add("PACKETS", not is_whole)
     add("SCREENS", len(screens) > 1 or not is_whole)
     add("MOVES", sum(stop.takes_focus for stop in stops) > 1 or not is_whole)

@@ -11,6 +11,7 @@ from tinypane import fonts, ui
 from tinypane.asm import load_constant
 from tinypane.fonts import Face
 from tinypane.render._blocks import Color, Layer, Mark, Shape, Stop
+from tinypane.render._points import SCALED_BY
 from tinypane.render._tables import Tables, ratio
 from tinypane.render._values import FOREIGN_CELLS
 from tinypane.render._wording import Wording
@@ -61,7 +62,13 @@ class Painter:
 
     def write(self, *parts: int | str) -> None:
         """Numbers are loaded, and names are instructions."""
-        self.code += b"".join(map(self._load.__getitem__, parts))
+        if "scale_area" not in self._symbols:
+            self.code += b"".join(map(self._load.__getitem__, parts))
+            return
+        for part in parts:
+            if isinstance(part, str) and part in SCALED_BY:
+                self.call(SCALED_BY[part], False)
+            self.code += self._load[part]
 
     def variable(self, name: str) -> None:
         self.write(self._symbols[name], "loada")
@@ -137,7 +144,7 @@ class Painter:
         if height == 1 or width == 1:
             self.write(width * height, "linehoriz" if height == 1 else "linevert")
         else:
-            self.code += self._load[width] + self._load[height] + OPCODES["rectfill"]
+            self.write(width, height, "rectfill")
 
     def _outline(self, x: int, y: int, size: tuple[int, int]) -> None:
         self.write(x, y, *size, "rect")
@@ -149,13 +156,14 @@ class Painter:
 
     def _disc(self, x: int, y: int, diameter: int) -> None:
         self._corner(x, y)
-        self.code += self._load[diameter] + OPCODES["circlefill"]
+        self.write(diameter, "circlefill")
 
     def _ring(self, x: int, y: int, diameter: int) -> None:
         self.write(x, y, diameter, "circle")
 
     def _text(self, x: int, y: int, text: str) -> None:
-        self.code += self._load[x] + self._load[y] + OPCODES["text"] + encode_string(text)
+        self.write(x, y, "text")
+        self.code += encode_string(text)
         if type(text) is Wording and self.face:
             self.wordings.append((text, self.face, len(self.code)))
 

@@ -10,6 +10,7 @@ from typing import NamedTuple
 from tinypane.asm import Excerpt, Program, assemble, device_constants
 from tinypane.render._editors import editor_constants
 from tinypane.render._paginate import pager_top
+from tinypane.render._points import in_points, scale_constants
 from tinypane.render._style import Style
 from tinypane.render._values import FILLER, LINE_BREAK
 from tinypane.source import Problem, Source
@@ -45,6 +46,7 @@ ROUTINES = {
     "foreign": "FOREIGN",
     "stroke": "STROKES",
     "panel": "PANELS",
+    "points": "POINTS",
     "window": "TEXT",
     "cells": "TEXT SENDS",
     "paint": "",
@@ -52,7 +54,7 @@ ROUTINES = {
 }
 FEATURES = """
     ACTIONS BOXES CHOICES EDITORS FILLED_HALO FILTERS FOREIGN HALO HANDLERS HANDLERS_DRAW INTERACTIVE
-    KEYPAD LINES LINKS MOVES OUTPUTS PACKETS PAGER PANELS PENS PICKER POINTER RELEASES REPORTS
+    KEYPAD LINES LINKS MOVES OUTPUTS PACKETS PAGER PANELS PENS PICKER POINTER POINTS RELEASES REPORTS
     ROUND_HALO SCREENS SCRIPT SECRET SENDS SHORTCUTS SLIDERS SMALL_BOXES STROKES TAPS TEXT TOGGLES VALUES
 """.split()  # noqa: SIM905
 
@@ -140,7 +142,9 @@ def _assembled(
     code_address: int | None,
 ) -> Program:
     names = [name for name, users in ROUTINES.items() if not users or features.intersection(users.split())]
-    sources: list[Source | Excerpt] = [_source(name) for name in names]
+    sources: list[Source | Excerpt] = [
+        _source(name, "POINTS" in features and name != "points") for name in names
+    ]
     if code:
         place = names.index("send" if "send" in names else "paint")
         sources[place:place] = code.sources
@@ -148,9 +152,10 @@ def _assembled(
 
 
 @cache
-def _source(name: str) -> Source:
+def _source(name: str, is_scaled: bool) -> Source:
     file = Path(__file__).with_name("routines") / f"{name}.cvm"
-    return Source(str(file), file.read_text(encoding="utf-8"))
+    source = Source(str(file), file.read_text(encoding="utf-8"))
+    return in_points(source) if is_scaled else source
 
 
 def _constants(needs: Needs) -> dict[str, int | str]:
@@ -160,6 +165,7 @@ def _constants(needs: Needs) -> dict[str, int | str]:
     return {
         **device_constants(style.profile),
         **editor_constants(style),
+        **(scale_constants(style.profile) if "POINTS" in features else {}),
         **{name: int(name in features) for name in FEATURES},
         **{name: index * word for index, name in enumerate(fields)},
         "WORD": word,

@@ -92,6 +92,10 @@ class AuiService(Service):
         """Do what the request asks, if it is new and its page could have sent it."""
         site, profile, page = self._site, request.profile, visit.page
         sent = read_submission(request.data, site.types, site.index_bytes, profile.mode.word)
+        # A device whose reply was cut off asks for the same place again, and has no data any more.
+        place = [request.page, request.subpage]
+        if page and not request.data and session.get("answered") == place:
+            return
         command = site.command_in(sent) if page else None
         if page:
             numbers = {each - NUMBERED for each in sent.commands if each >= NUMBERED}
@@ -102,6 +106,7 @@ class AuiService(Service):
                 sent.values | _foreign_texts(page, sent.values, session["foreign"], attributes), attributes
             )
         session["number"] = (session.get("number", 0) + 1) % NUMBERED
+        session["answered"] = place if request.data or not page else None
         had_notice = session.pop("notice", None)
         stops = [stop for stop in map(render.stop_of, sent.commands) if stop is not None]
         if page and stops:

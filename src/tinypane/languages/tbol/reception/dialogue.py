@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from tinypane import ui
@@ -12,11 +12,13 @@ from tinypane.languages.tbol._execution import FOR_AN_EVENT
 from tinypane.languages.tbol._system import Function
 from tinypane.languages.tbol.reception.finders import KEYWORD_FIELD, Finders
 from tinypane.languages.tbol.reception.host import Host
+from tinypane.languages.tbol.reception.keeping import candidacy_of, control_object
 from tinypane.languages.tbol.reception.logic import Replayed
 from tinypane.languages.tbol.reception.objects import Catalogue
 from tinypane.languages.tbol.reception.pages import PageBuilder, error_page, farewell_page
 from tinypane.languages.tbol.reception.state import State, Task
 from tinypane.languages.tbol.reception.station import Station
+from tinypane.ui import parts
 from tinypane.ui.parts import Memory
 
 # One request can bring many. The server also spends steps on moving the variables in and out.
@@ -72,6 +74,18 @@ class Reception(ui.Dialogue):
 
     def entrances(self) -> Mapping[str, Memory]:
         return {name.lower(): {"rehearse": name} for name in self._catalogue.pages}
+
+    def candidacy(self, memory: Memory, page: ui.Page) -> str:
+        state = State.load(memory, self._catalogue)
+        return candidacy_of(self._catalogue, state, page) if state else "session"
+
+    def catalogue(self) -> parts.Catalogue:
+        return control_object(self._catalogue)
+
+    def ahead(self, memory: Memory, buttons: Iterable[ui.Button]) -> list[Memory]:
+        """A rehearsal stops wherever a program would reach outside, so it has no effects."""
+        wanted = reversed(memory.get("wanted", []))
+        return [{"rehearse": name} for name in wanted if name in self._catalogue.pages]
 
     def _station(self, visitor: ui.Visitor, state: State | None) -> Station:
         return Station(self._catalogue, self._host, visitor, FOR_AN_EVENT, state)

@@ -16,18 +16,6 @@ AD_SLOT = "ADSLOT"
 INPUT_WIDTH = 40  # unless the field has its own
 MAX_WIDTH, MAX_HEIGHT = 255, 25  # of a field, in characters and lines
 
-# How long a device may keep an object, and whether it asks for a newer one; in the order of their codes.
-CANDIDACIES = (
-    "session",
-    "never",
-    "checked",
-    "unchecked",
-    "required",
-    "required-unchecked",
-    "large",
-    "large-unchecked",
-)
-
 COMMANDS = {
     "Next": Function.NEXT,
     "Back": Function.BACK,

@@ -15,7 +15,6 @@ from tinypane.languages.tbol._search import descend
 from tinypane.languages.tbol.reception.attributes import parse_attributes
 from tinypane.languages.tbol.reception.objects import (
     AD_SLOT,
-    CANDIDACIES,
     COMMANDS,
     MAX_HEIGHT,
     MAX_WIDTH,
@@ -35,6 +34,7 @@ from tinypane.languages.tbol.reception.objects import (
 from tinypane.languages.tbol.reception.survey import reachable_programs
 from tinypane.languages.tbol.reception.tables import Table
 from tinypane.source import Location, SourceError, suggestion
+from tinypane.ui.parts import CANDIDACIES
 
 FILE_FORMAT = 1
 VERSIONS = range(2**13)  # an object's header has 13 bits for it

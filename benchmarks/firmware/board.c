@@ -16,6 +16,15 @@ void __wrap_tp_serial_poll(tp_serial *serial, tp_machine *machine) {
     if (!has_replied++) tp_receive(machine, reply, sizeof reply);
 }
 
+/* Its storage keeps nothing. */
+uint32_t read_record(void *context, uint32_t key, uint8_t *bytes, uint32_t capacity) {
+    (void)context, (void)key, (void)bytes, (void)capacity;
+    return 0;
+}
+void write_record(void *context, uint32_t key, const uint8_t *bytes, uint32_t length) {
+    (void)context, (void)key, (void)bytes, (void)length;
+}
+
 uint32_t board_key(void) {
     static unsigned next;
     if (!has_step) return 0;

@@ -17,7 +17,7 @@ MODULES = {
     "protocol, loader and history": ["cptp", "profile", "loader", "navigate"],
     "serial framing": ["serial"],
 }
-PORT_SOURCES = [PORT / name for name in ("startup.c", "lm3s6965evb.c", "main.c")]
+PORT_SOURCES = [PORT / name for name in ("startup.c", "lm3s6965evb.c", "records.c", "main.c")]
 NOT_COUNTED = ("memory", "rows")  # the machine's memory and the display's buffer
 # The functions behind each callback, by the name that it is called by.
 CALLBACKS = {

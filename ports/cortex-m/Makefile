@@ -5,9 +5,9 @@ TINYPANE ?= tinypane
 PORT ?= 7000
 FLAGS = -mcpu=cortex-m0 -mthumb -std=c99 -Os -ffreestanding -Wall -Wextra -Werror \
 	-ffunction-sections -fdata-sections -nostdlib -Wl,--gc-sections
-SOURCES = startup.c lm3s6965evb.c main.c $(BUILD)/tinypane.c
+SOURCES = startup.c lm3s6965evb.c records.c main.c $(BUILD)/tinypane.c
 
-$(BUILD)/firmware.elf: $(SOURCES) board.h board.ld
+$(BUILD)/firmware.elf: $(SOURCES) board.h records.h board.ld
 	arm-none-eabi-gcc $(FLAGS) -I$(BUILD) -T board.ld $(SOURCES) -lgcc -o $@
 
 $(BUILD)/tinypane.c:

@@ -16,4 +16,10 @@ uint32_t board_key(void); /* the key that was just used, or 0 */
 /* Sends the display a row, in which the lowest bit of the first byte is the leftmost pixel. */
 void board_show_row(int y, const uint8_t *bits);
 
+/* Flash for the object store, which can be read like memory. It is erased to ones, in whole sectors. */
+#define BOARD_SECTOR_BYTES 1024
+extern uint8_t board_flash[];
+void board_erase(uint8_t *start, uint32_t length);
+void board_program(uint8_t *start, const void *bytes, uint32_t length);
+
 #endif

@@ -12,4 +12,5 @@ SECTIONS {
     /DISCARD/ : { *(.ARM.exidx*) }
     data_source = LOADADDR(.data);
     stack_top = ORIGIN(ram) + LENGTH(ram);
+    board_flash = stack_top; /* see board_erase */
 }

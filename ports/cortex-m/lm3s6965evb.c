@@ -121,3 +121,12 @@ void board_start(void) {
     start_output(PORT_C, IS_DATA_PIN);
     send_commands(display_start, sizeof display_start);
 }
+
+/* QEMU does not model this chip's flash controller, so RAM that a reset leaves alone plays the flash. */
+void board_erase(uint8_t *start, uint32_t length) {
+    while (length--) start[length] = 0xFF;
+}
+
+void board_program(uint8_t *start, const void *bytes, uint32_t length) {
+    while (length--) start[length] &= ((const uint8_t *)bytes)[length];
+}

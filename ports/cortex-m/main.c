@@ -1,5 +1,6 @@
 /* The client on a Cortex-M with a one-bit display, three keys and a UART. */
 #include "board.h"
+#include "records.h"
 
 #define SERVICE 1
 #define FUEL 1000
@@ -37,6 +38,7 @@ static const tp_setup setup = {
     .memory = {memory, sizeof memory},
     .display = {.fill = fill},
     .link = TP_SERIAL_LINK(&serial),
+    .storage = {.read = read_record, .write = write_record, .capacity = STORE_BYTES},
 };
 
 int main(void) {

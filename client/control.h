@@ -17,7 +17,14 @@ enum tp_event_code {
     TP_PUSHED = 128
 };
 
-enum tp_method { TP_METHOD_CVMP = 1, TP_METHOD_ERROR, TP_METHOD_GET, TP_METHOD_PROFILE, TP_METHOD_PUSH, TP_METHOD_ORDERS };
+enum tp_method {
+    TP_METHOD_CVMP = 1,
+    TP_METHOD_ERROR,
+    TP_METHOD_GET,
+    TP_METHOD_PROFILE,
+    TP_METHOD_PUSH,
+    TP_METHOD_ORDERS
+};
 
 #define TP_HOME_HOST "_home_"
 #define TP_DEFAULT_POINTER 132 /* XC_top_left_arrow */
@@ -62,12 +69,8 @@ TP_INTERNAL void tp_abandon_request(tp_machine *m);
 TP_INTERNAL void tp_send_header(tp_machine *m, enum tp_method method); /* as a whole message */
 #endif
 
-#if TP_TIMER
 /* offline.c. Plans the next try, and answers whether the page stays on the screen. */
 TP_INTERNAL int tp_go_offline(tp_machine *m);
-#else
-#define tp_go_offline(m) 0
-#endif
 
 #if TP_STORE
 /* store.c */

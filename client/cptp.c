@@ -45,11 +45,7 @@ static void tp_end_message(tp_machine *m) {
 TP_INTERNAL void tp_expect_reply(tp_machine *m) { tp_expect(m, TP_READ_METHOD, 1); }
 
 static void tp_limit_silence(tp_machine *m) {
-#if TP_TIMER
     if (m->cpu.state == TP_STATE_GET) tp_set_timer(m, (tp_int)TP_LONGEST_SILENCE);
-#else
-    (void)m;
-#endif
 }
 
 TP_INTERNAL void tp_send_get(tp_machine *m) {
@@ -100,7 +96,8 @@ TP_INTERNAL void tp_abandon_request(tp_machine *m) {
 
 static int tp_is_expected(const tp_machine *m, uint32_t method) {
     if (method == TP_METHOD_ORDERS) return tp_uses_store(m);
-    return m->cpu.state == TP_STATE_GET && method - TP_METHOD_CVMP < TP_METHOD_PROFILE && method != TP_METHOD_GET;
+    return m->cpu.state == TP_STATE_GET &&
+           (method == TP_METHOD_CVMP || method == TP_METHOD_ERROR || method == TP_METHOD_PROFILE);
 }
 
 static tp_outcome tp_take_message_field(tp_machine *m) {

@@ -103,9 +103,9 @@ tp_status tp_run(tp_machine *m, int32_t fuel) {
             return TP_OFF;
         } else if (state == TP_STATE_INIT) {
             tp_begin_page(m, m->place->address);
-        } else if (TP_TIMER && m->timer_signal && state == TP_STATE_GET) {
+        } else if (m->timer_signal && state == TP_STATE_GET) {
             tp_link_lost(m);
-        } else if (TP_TIMER && m->timer_signal && state == TP_STATE_ERROR) {
+        } else if (m->timer_signal && state == TP_STATE_ERROR) {
             tp_load_place(m);
         } else if (TP_TIMER && m->timer_signal && (state_bit & TP_HEEDING_TIMER)) {
             m->timer_signal = 0;
@@ -126,7 +126,6 @@ tp_status tp_run(tp_machine *m, int32_t fuel) {
     }
 }
 
-#if TP_TIMER
 TP_INTERNAL void tp_set_timer(tp_machine *m, tp_int interval) {
     m->timer_interval = m->timer_left = tp_unsigned(m, interval);
     m->timer_signal = 0;
@@ -146,4 +145,3 @@ void tp_advance(tp_machine *m, uint32_t milliseconds) {
 }
 
 uint32_t tp_timer_due(const tp_machine *m) { return m->timer_interval ? m->timer_left : 0; }
-#endif

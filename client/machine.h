@@ -169,9 +169,7 @@ struct tp_machine {
     uint32_t event_table;
     uint32_t session;
     uint32_t timer_handler, timer_interval, timer_left;
-#if TP_TIMER
     uint32_t jitter;
-#endif
 #if TP_FAST
     struct {
         struct tp_cache *cache;
@@ -298,10 +296,8 @@ TP_INTERNAL tp_outcome tp_turn_page(tp_machine *m, tp_int subpage, uint32_t addr
 TP_INTERNAL tp_outcome tp_request(tp_machine *m, tp_int host, tp_int page, tp_int subpage, tp_int data_length,
                                   tp_int data_address);
 
-#if TP_TIMER
 /* machine.c */
 TP_INTERNAL void tp_set_timer(tp_machine *m, tp_int interval);
-#endif
 
 #if TP_MOUSE
 /* events.c */

@@ -4,8 +4,6 @@
 #include "control.h"
 #include "draw.h"
 
-#if TP_TIMER
-
 #define TP_FIRST_BACKOFF 250 /* milliseconds */
 #define TP_MOST_DOUBLINGS 7  /* to 32 seconds */
 #define TP_SIGN "offline"
@@ -36,5 +34,3 @@ TP_INTERNAL int tp_go_offline(tp_machine *m) {
     tp_back_off(m);
     return keeps_page;
 }
-
-#endif

@@ -107,7 +107,8 @@ TP_INTERNAL void tp_announce_store(tp_machine *m) {
     tp_send_number(m, 2, TP_ITEM_STORE << 8 | (is_known ? 0 : 8));
     if (is_known) return;
     tp_clear(setup->objects.bytes, setup->objects.size);
-    tp_send_number(m, 4, (uint32_t)TP_STORE_SLOTS << 24 | (uint32_t)m->store.has_missed << 16 | setup->objects.size);
+    tp_send_number(m, 2, TP_STORE_SLOTS << 8 | m->store.has_missed);
+    tp_send_number(m, 2, setup->objects.size);
     tp_send_number(m, 4, setup->storage.capacity);
     for (slot = 0; slot < TP_STORE_SLOTS; slot++) {
         length = tp_read_record(m, 2 * slot, label, sizeof label);
@@ -198,7 +199,8 @@ TP_INTERNAL void tp_open_store(tp_machine *m, const char *host, uint32_t service
     tp_claim_store(m, host);
     tp_read_record(m, 0, m->store.order, TP_ORDER_BYTES(m));
     tp_decode_order(m, &order);
-    order.check ^= service + order.address + ((uint32_t)profile->width << 10) + ((uint32_t)profile->height << 20);
+    order.check ^=
+        service + order.address + ((uint32_t)profile->width << 10) + ((uint32_t)profile->height << 20);
     if (order.verb != TP_LOAD || !order.length || !tp_in_memory(m, order.address, order.length) ||
         !tp_obey(m, &order) || !tp_set_stack(m, order.address + order.length))
         return;

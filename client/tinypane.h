@@ -83,7 +83,7 @@
 #define TP_MAX_EVENTS (TP_MODULES ? 128 : 8)
 #endif
 #ifndef TP_STORE_SLOTS /* these cost no RAM; storage keys go up to twice this number, plus 1 */
-#define TP_STORE_SLOTS (TP_MODULES ? 48 : 12)
+#define TP_STORE_SLOTS (TP_MODULES ? 48 : 8)
 #endif
 #define TP_MAX_HOST_BYTES 255 /* room for the longest DNS name */
 #define TP_MAX_BOOKMARKS 16
@@ -94,7 +94,7 @@
     (176 + 8 * sizeof(void *) + (TP_WIDE ? 12 : 6) * (TP_MAX_REGISTERS + 4) +                   \
      (TP_WIDE ? 16 : 8) * TP_MAX_EVENTS + (TP_WIDE ? 28 : 16) * TP_MAX_HISTORY + 64 * TP_WIDE + \
      16 * (TP_LIBRARY_CORE + TP_HEAP + 2 * TP_FAST + 2 * TP_PUSH) + 64 * TP_HOSTS +             \
-     (24 + 8 * TP_WIDE + 256 * TP_HOSTS) * TP_STORE + 8 * TP_TIMER + \
+     (24 + 8 * TP_WIDE + 256 * TP_HOSTS) * TP_STORE + 8 + \
      260 * TP_HOSTS * (TP_MAX_HISTORY + 4) + 268 * TP_BOOKMARKS * TP_MAX_BOOKMARKS)
 
 #ifndef TP_API
@@ -118,7 +118,7 @@ enum tp_feature {
     TP_HAS_AUDIO = 8,
     TP_IS_SLOW = 16, /* a refresh takes a second or more, as on e-paper */
     TP_HAS_PUSH = 32, /* the host keeps the link open, and hands its bytes over at any time */
-    TP_HAS_STORE = 64 /* so does this one, and objects are kept if its storage has a capacity */
+    TP_HAS_STORE = 64 /* likewise; and objects are kept, if the storage has a capacity */
 };
 
 enum tp_library { TP_CORE_MISC = 1, TP_VISUAL_MISC = 2, TP_VISUAL_IMAGE = 4, TP_TBOL = 8 };
@@ -330,11 +330,10 @@ TP_API void tp_button(tp_machine *machine, int32_t x, int32_t y, int button, int
 TP_API void tp_pointer(tp_machine *machine, int32_t x, int32_t y, int held_button);
 #endif
 
-#if TP_TIMER
+/* Even a device that offers pages no timer calls this, to try again when the link is down. */
 TP_API void tp_advance(tp_machine *machine, uint32_t milliseconds);
 /* How many milliseconds the host may sleep before the timer expires; 0 if it is not running. */
 TP_API uint32_t tp_timer_due(const tp_machine *machine);
-#endif
 
 #if TP_FAST
 /* How large tp_setup.cache must be for a memory of this size. */

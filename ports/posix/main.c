@@ -143,8 +143,6 @@ int main(int count, char **words) {
 
         uint32_t passed = milliseconds() - then;
         then += passed;
-#if TP_TIMER
         tp_advance(machine, passed);
-#endif
     }
 }

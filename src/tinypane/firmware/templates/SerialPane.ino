@@ -59,9 +59,7 @@ void loop() {
         }
     }
     tp_serial_poll(&line, machine);
-#if TP_TIMER
     tp_advance(machine, now - advanced_at);
-#endif
     advanced_at = now;
     if (tp_run(machine, FUEL) != TP_BUSY && has_drawn) {
         has_drawn = false;

@@ -54,11 +54,8 @@ int main(void) {
         }
         /* For a touch screen: tp_button(machine, x, y, TP_LEFT, is_pressed). */
         tp_serial_poll(&serial, machine);
-#if TP_TIMER
         tp_advance(machine, now - then);
-#endif
         then = now;
-        (void)then;
         if (tp_run(machine, FUEL) != TP_BUSY) {
             /* Drawing is done. A display with a buffer of its own is refreshed here. */
         }

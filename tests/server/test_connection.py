@@ -183,7 +183,7 @@ from tinypane.server.local import LocalServer
 from tinypane.services.contract import PageReply
 async def page(session, request):
     return PageReply(b"cvmp", 0)
-link = LocalServer([types.SimpleNamespace(number=1, page=page)]).connect()
+link = LocalServer([types.SimpleNamespace(number=1, live=None, page=page)]).connect()
 assert link.exchange({get()!r}).endswith(b"cvmp")
 print(*{{"asyncio", "logging", "sqlite3", "ssl", "starlette"}} & set(sys.modules), end="")
 

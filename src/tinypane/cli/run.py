@@ -109,6 +109,7 @@ def _run_phone(arguments: argparse.Namespace, phone: Phone, options: dict[str, o
     from tinypane.clients.keys import split_keys
     from tinypane.clients.phone import PhoneClient, run_headless, run_interactive
     from tinypane.languages import load_service
+    from tinypane.server.local import LocalServer
 
     if not is_service(arguments.target):
         raise UsageError("a phone shows only text, so it cannot run a program, a packet or a cptp:// address")
@@ -116,11 +117,16 @@ def _run_phone(arguments: argparse.Namespace, phone: Phone, options: dict[str, o
         raise UsageError("a phone has no pixels to take a screenshot of")
     if arguments.trace or arguments.profile:
         raise UsageError("a phone runs no instructions to trace or profile")
-    if not (arguments.headless or arguments.keys):
-        return run_interactive(PhoneClient(load_service(arguments.target, **options), phone))
-    with _watchdog(arguments.timeout, arguments.target):
+
+    def new_phone() -> PhoneClient:
         client = PhoneClient(load_service(arguments.target, **options), phone)
-        return run_headless(client, split_keys(arguments.keys))
+        client.faults = LocalServer([client.service]).faults  # which runs its tasks
+        return client
+
+    if not (arguments.headless or arguments.keys):
+        return run_interactive(new_phone())
+    with _watchdog(arguments.timeout, arguments.target):
+        return run_headless(new_phone(), split_keys(arguments.keys))
 
 
 def _make_client(arguments: argparse.Namespace, target: Target) -> HeadlessClient:

@@ -7,6 +7,7 @@ import time
 
 from tinypane.clients.client import Client
 from tinypane.clients.keys import CLICK, WAIT, builtin_event, split_keys
+from tinypane.clients.links import InProcessLink
 from tinypane.machine import Status
 from tinypane.source import SourceError
 from tinypane.wire.codes import Error, Event, MouseButton
@@ -64,12 +65,22 @@ class HeadlessClient(Client):
 
     def advance(self, milliseconds: int) -> None:
         """Let time pass, with every tick of the timer handled."""
-        while milliseconds and (due := self.machine.timer_due):
-            passed = min(due, milliseconds)
+        while milliseconds:
+            passed = min(self.machine.timer_due or milliseconds, milliseconds)
             milliseconds -= passed
+            self._let_server_run(passed / 1000)
             self.machine.advance(passed)
             if self.settle() is not Status.IDLE and not self.machine.timer_due:
                 break
+
+    def _let_server_run(self, seconds: float) -> None:
+        """The time passes at once for a server in this process. Another's pushes are really waited for."""
+        if isinstance(self.link, InProcessLink):
+            self.link.skip(seconds)
+        elif self.machine.profile.has_push and self.machine.timer_due and not self.is_offline:
+            end = time.monotonic() + seconds
+            while (left := min(end, self.deadline) - time.monotonic()) > 0 and self.listen(left):
+                self.settle()
 
     def play(self, script: str) -> None:
         """Keys as in `Ada<Tab><Enter>`, among which may be `<Click:x,y>` and `<Wait:milliseconds>`."""

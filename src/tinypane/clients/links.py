@@ -53,13 +53,25 @@ class InProcessLink:
         return reply
 
     def listen(self, seconds: float) -> bytes:
-        pushed, self._reply = self._reply, b""
+        pushed, self._reply = self._reply or self._connection.pushed(), b""
+        if self._connection.is_closed and not pushed:
+            raise ConnectionError("the server closed the connection")
         return pushed
+
+    def skip(self, seconds: float) -> None:
+        """Let this much time pass for the server, at once."""
+        self.server.skip(seconds)
+        self._connection.hurry(seconds)
+
+    def hurry(self, seconds: float) -> None:
+        """Likewise, but only for the pause between two pushes."""
+        self._connection.hurry(seconds)
 
     def is_same_server(self, host: str) -> bool:
         return True
 
     def close(self) -> None:
+        self._connection.close()
         self._connection, self._reply = self.server.connect(), b""
 
 

@@ -13,6 +13,7 @@ from tinypane.asm import Excerpt, prove
 from tinypane.render._blocks import Stop
 from tinypane.render._editors import function_keys
 from tinypane.render._features import features_of
+from tinypane.render._live import REFRESH_COMMANDS, spare_bytes
 from tinypane.render._paginate import Layout, Screen
 from tinypane.render._painter import Painter
 from tinypane.render._runtime import (
@@ -106,7 +107,8 @@ def link(layout: Layout, first: int, stop: int, host: str, extras: Extras) -> Li
         end = tables.end + (send_bytes + line_bytes) * ("HANDLERS" in features)
         needs = needs._replace(code_address=align(end, 8 if layout.is_placed else 64))
         runtime, tables, painter = _paint(needs, layout, screens, first, entries, extras.data)
-    packet = _packet(runtime, tables, painter, needs.code_address or tables.end)
+    data_room, code_room = spare_bytes(style.profile) if "PUSHED" in features else (0, 0)
+    packet = _packet(runtime, tables, painter, needs.code_address or tables.end + data_room, code_room)
     memory = _check_fit(packet, runtime, tables, needs)
     template = encode_packet(packet)
     size = tables.record_size
@@ -171,7 +173,9 @@ def _buffer_sizes(
     """For a request's data and for a line of a text box. Rounded, so that pages share their routines."""
     send_bytes = line_bytes = 0
     if "SENDS" in features:
-        commands = HANDLER_COMMANDS if "HANDLERS" in features else 1
+        commands = (
+            HANDLER_COMMANDS if "HANDLERS" in features else REFRESH_COMMANDS if "LIVE" in features else 1
+        )
         send_bytes = extras.send_bytes + commands * COMMAND_BYTES
         send_bytes += sum(_sent_size(stop.value) for _, stop, _ in entries if stop.value)
     if "TEXT" in features:
@@ -267,7 +271,7 @@ def _paint_editors(painter: Painter, layout: Layout, tables: Tables) -> None:
     painter.write("ret")
 
 
-def _packet(runtime: Runtime, tables: Tables, painter: Painter, code_address: int) -> Packet:
+def _packet(runtime: Runtime, tables: Tables, painter: Painter, code_address: int, room: int) -> Packet:
     """The routines jump only by relative address, so moving them changes nothing but their event table."""
     own = runtime.packet
     shift = code_address - own.code_address
@@ -277,7 +281,7 @@ def _packet(runtime: Runtime, tables: Tables, painter: Painter, code_address: in
     if own.mode.is_emulated and code_address > tables.end:  # there, all that is used must be declared
         declarations.append(declare_zeros(code_address - tables.end))
     code = own.code + painter.code
-    stack_address = align(code_address + len(code), tables.word)
+    stack_address = align(code_address + len(code) + room, tables.word)
     return Packet(own.mode, own.data_address, code_address, stack_address, declarations, code)
 
 

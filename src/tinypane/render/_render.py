@@ -3,15 +3,16 @@
 from __future__ import annotations
 
 from collections import OrderedDict
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterator
 from typing import NamedTuple
 
 from tinypane import ui
 from tinypane.render._edition import Edition, cannot_fit, reflow
-from tinypane.render._linker import TooLarge
+from tinypane.render._linker import Extras, TooLarge
+from tinypane.render._live import live_features
 from tinypane.render._looks import Uncacheable, looks
 from tinypane.render._script import ways_to_run
-from tinypane.render._style import style_for
+from tinypane.render._style import Style, style_for
 from tinypane.render._wording import reworded, with_wordings
 from tinypane.ui.parts import Sheet, shallow_copy
 from tinypane.wire.profile import Profile
@@ -72,6 +73,12 @@ def render(sheet: Sheet, profile: Profile, host: str) -> Edition:
             raise Uncacheable
     except Uncacheable:
         return _render(sheet, profile, host)
+    if sheet.is_live:  # a patch is worked out from two layouts, so each must hold its own words
+        key = "live", key, *lines
+        if found := _cache.find(key):
+            return found.edition
+        _cache.add(key, fresh := _render(sheet, profile, host), lines)
+        return fresh
     if found := _cache.find(key):
         if edition := found.edition if found.lines == lines else reworded(found.edition, found.lines, lines):
             return edition
@@ -87,7 +94,7 @@ def render(sheet: Sheet, profile: Profile, host: str) -> Edition:
 
 def _render(sheet: Sheet, profile: Profile, host: str) -> Edition:
     style = style_for(profile, sheet.page.theme)
-    for extras in ways_to_run(sheet, style):
+    for extras in _ways_to_link(sheet, style):
         try:
             edition = reflow(sheet, style, host, extras)
         except TooLarge as error:
@@ -98,6 +105,14 @@ def _render(sheet: Sheet, profile: Profile, host: str) -> Edition:
             }
             return edition
     raise cannot_fit(sheet.page.name, sheet.page.location, style, failure)
+
+
+def _ways_to_link(sheet: Sheet, style: Style) -> Iterator[Extras]:
+    """A page that has no room to keep itself current is still shown."""
+    if sheet.is_live and (features := live_features(style.profile)):
+        for extras in ways_to_run(sheet, style):
+            yield extras._replace(features=extras.features | features)
+    yield from ways_to_run(sheet, style)
 
 
 def _title(sheet: Sheet) -> Hashable:

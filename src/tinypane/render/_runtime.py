@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from tinypane.asm import Excerpt, Program, assemble, device_constants
 from tinypane.render._editors import editor_constants
+from tinypane.render._live import LIVE_HEADER_WORDS, live_constants
 from tinypane.render._paginate import pager_top
 from tinypane.render._points import in_points, scale_constants
 from tinypane.render._style import Style
@@ -42,6 +43,8 @@ ROUTINES = {
     "edit": "TEXT",
     "focus": "MOVES",
     "send": "SENDS",
+    "patch": "PUSHED",
+    "live": "LIVE",
     "lines": "LINES",
     "foreign": "FOREIGN",
     "stroke": "STROKES",
@@ -54,8 +57,9 @@ ROUTINES = {
 }
 FEATURES = """
     ACTIONS BOXES CHOICES EDITORS FILLED_HALO FILTERS FOREIGN HALO HANDLERS HANDLERS_DRAW INTERACTIVE
-    KEYPAD LINES LINKS MOVES OUTPUTS PACKETS PAGER PANELS PENS PICKER POINTER POINTS RELEASES REPORTS
-    ROUND_HALO SCREENS SCRIPT SECRET SENDS SHORTCUTS SLIDERS SMALL_BOXES STROKES TAPS TEXT TOGGLES VALUES
+    KEYPAD LINES LINKS LIVE MOVES OUTPUTS PACKETS PAGER PANELS PENS PICKER POINTER POINTS PUSHED RELEASES
+    REPORTS ROUND_HALO SCREENS SCRIPT SECRET SENDS SHORTCUTS SLIDERS SMALL_BOXES STROKES TAPS TEXT TIMED
+    TOGGLES VALUES
 """.split()  # noqa: SIM905
 
 
@@ -109,6 +113,8 @@ def record_size(features: frozenset[str] | set[str], word: int) -> int:
 
 def header_words(features: frozenset[str] | set[str]) -> int:
     """Of: the opening stop, the size of the stops, the request's number, the size of all records."""
+    if "LIVE" in features:
+        return LIVE_HEADER_WORDS
     if "OUTPUTS" in features:
         return 4
     return 3 if "SENDS" in features else 2 if "MOVES" in features else 1
@@ -166,6 +172,7 @@ def _constants(needs: Needs) -> dict[str, int | str]:
         **device_constants(style.profile),
         **editor_constants(style),
         **(scale_constants(style.profile) if "POINTS" in features else {}),
+        **(live_constants(style.profile) if "LIVE" in features else {}),
         **{name: int(name in features) for name in FEATURES},
         **{name: index * word for index, name in enumerate(fields)},
         "WORD": word,

@@ -12,6 +12,7 @@ from tinypane.render._editors import (
     track_inset,
     wheel,
 )
+from tinypane.render._linker import Linked
 from tinypane.render._values import LINE_BREAK
 
 __all__ = [
@@ -21,6 +22,7 @@ __all__ = [
     "LOWER_KEYS",
     "SYMBOL_KEYS",
     "UPPER_KEYS",
+    "Linked",
     "Stop",
     "keypad_geometry",
     "number_keys",

@@ -31,6 +31,8 @@ from tinypane.wire.profile_codec import (
 
 if TYPE_CHECKING:
     from tinypane.server._server import Server
+    from tinypane.server.live.pusher import Pusher
+    from tinypane.services.live import Watch
 
 # A peer that has sent too many unknown session ids waits; for longer than this, it is turned away.
 LONGEST_GUESS_DELAY = 2
@@ -65,7 +67,9 @@ class Connection:
         self._profile: Profile | None = None  # what that announcement was found to mean
         self._stands_alone = False  # and whether that holds in any session
         self._awaited: Get | None = None  # the request whose reply the device waits for
+        self._watch: Watch | None = None  # of that reply
         self._invited: tuple[Get, PageRequest] | None = None  # the request whose reply offered a prefetch
+        self.pusher: Pusher | None = None  # while the device shows a live page and takes pushes
 
     async def receive(self, data: bytes) -> bytes:
         """Everything that these bytes call for."""
@@ -94,7 +98,7 @@ class Connection:
                 self._log_device_error(message)
                 return b""
             if isinstance(message, Receipt):
-                raise ProtocolError(Error.UnexpectedCPTPMethodCode, "nothing was pushed")
+                return self._take_receipt()
             if isinstance(message, Prefetch):
                 return await self._prefetch(message)
             started = perf_counter()
@@ -112,8 +116,32 @@ class Connection:
         """A "try again" page in place of the reply that is being made. Its action runs on."""
         return self._try_again(BUSY_TEXT)
 
+    def leave_page(self) -> None:
+        """The device asks for another, or is gone."""
+        if self.pusher:
+            self.pusher.stop()
+        self.pusher = self._watch = None
+
+    async def has_valid_key(self) -> bool:
+        return not self._key or await self._server.store.key_owner(key_digest(self._key)) == self._device
+
+    def _take_receipt(self) -> bytes:
+        if not (self._profile and self._profile.has_push):
+            raise ProtocolError(Error.UnexpectedCPTPMethodCode, "this device takes no pushes")
+        if self.pusher:
+            self.pusher.acknowledge()
+        return b""
+
+    def _follow_page(self, request: Get, watch: Watch) -> None:
+        from tinypane.server.live.pusher import Pusher
+
+        self.pusher = Pusher(self._server, self, request._replace(session=self._session, data=b""), watch)
+
     async def _answer(self, message: Get | ProfileAnswer) -> bytes:
         server = self._server
+        self.leave_page()
+        if server.must_deploy:
+            await server.deploy()
         self._learn_profile(message.announcement)
         self._awaited = message if isinstance(message, Get) else None
         try:
@@ -138,6 +166,8 @@ class Connection:
             outcome, encoded = reply
             if self._awaited is None:
                 return b""
+            if self._watch:
+                self._follow_page(self._awaited, self._watch)
             self._awaited = None
             server.counters.add(outcome)
             return encoded
@@ -172,7 +202,7 @@ class Connection:
                 "the device's key is not known" if self._key else "a device key is required"
             )
 
-    def _open(self, session_id: int) -> OpenSession:
+    def open_session(self, session_id: int) -> OpenSession:
         # With the owner in its name, a session does not even exist for anyone else.
         return self._server.sessions.open(f"cptp/{self._owner}/{session_id:08x}")
 
@@ -187,7 +217,7 @@ class Connection:
             await asyncio.sleep(min(delay, LONGEST_GUESS_DELAY))
             if delay > LONGEST_GUESS_DELAY:
                 raise _OverLimit("guesses")
-        async with self._open(message.session) as session:
+        async with self.open_session(message.session) as session:
             if session.is_new:
                 session.forget()
                 server.counters.add("unknown_sessions")
@@ -210,7 +240,7 @@ class Connection:
         page, subpage = (0, 0) if request.session else (request.page, request.subpage)
         while True:
             session_id = int.from_bytes(os.urandom(4)) or 1
-            async with self._open(session_id) as session:
+            async with self.open_session(session_id) as session:
                 if not session.is_new:
                     continue
                 session.notes["service"] = request.service
@@ -254,6 +284,7 @@ class Connection:
         wanted = PageRequest(profile, visitor, self._host, request.page, request.subpage, request.data)
         service = self._server.service(request.service)
         reply = await service.page(session.state, wanted)
+        self._watch = reply.watch if profile.has_push else None
         if reply.fault:
             self._server.report_fault(reply.fault, self.peer, request.service)
         outcome, word = "fault" if reply.fault else "page", self._reader.word
@@ -268,7 +299,7 @@ class Connection:
             number = invited[0].service
             # What goes wrong here is reported if the page is ever asked for.
             with suppress(Exception, SystemExit):
-                service, opener = self._server.service(number), partial(self._open, message.session)
+                service, opener = self._server.service(number), partial(self.open_session, message.session)
                 orders = await _keeping.prefetch(opener, number, service, invited[1])
         return cptp.Orders(message.session, message.word, orders).encode()
 

@@ -14,6 +14,7 @@ from tinypane.server._rates import peer_group
 
 if TYPE_CHECKING:
     from tinypane.server._server import Server
+    from tinypane.server.live.pusher import Pusher
 
 # One task looks at every deadline this often, which costs less than timers for each request.
 WATCH_SECONDS = 0.25
@@ -23,7 +24,7 @@ Write = Callable[[bytes], Awaitable[object]]
 
 
 class _Link:
-    __slots__ = ("connection", "deadline", "ending", "limit", "write")
+    __slots__ = ("connection", "deadline", "ending", "limit", "turn", "write")
 
     def __init__(self, connection: Connection, write: Write, ending: asyncio.Timeout) -> None:
         self.connection = connection
@@ -31,6 +32,18 @@ class _Link:
         self.ending = ending
         self.limit = "idle"  # what the link waits for, named by the limit on that wait
         self.deadline = float("inf")
+        self.turn: asyncio.Lock | None = None  # to write, once there are pushes
+
+    def start_pushing(self, pusher: Pusher) -> None:
+        if self.turn is None:
+            turn, write = asyncio.Lock(), self.write
+
+            async def write_in_turn(data: bytes) -> None:
+                async with turn:
+                    await write(data)
+
+            self.turn, self.write = turn, write_in_turn
+        pusher.start(self.write, self.end)
 
     def expect(self, limit: str, seconds: float) -> None:
         self.limit = limit
@@ -91,6 +104,7 @@ class Links:
                     await self._converse(link, read)
                 finally:
                     self._links.remove(link)
+                    link.connection.leave_page()
 
     async def _converse(self, link: _Link, read: Read) -> None:
         connection, settings, counters = link.connection, self._server.settings, self._server.counters
@@ -111,6 +125,8 @@ class Links:
             if reply:
                 counters.add("sent_bytes", len(reply))
                 await link.write(reply)
+            if connection.pusher:
+                link.start_pushing(connection.pusher)
             if self.is_draining:
                 return
             if connection.has_unread_bytes:

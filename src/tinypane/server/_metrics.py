@@ -22,6 +22,7 @@ PLAIN_COUNTERS = {
     "bad_keys": "Requests refused for a missing, wrong or revoked key.",
     "received_bytes": "CPTP bytes from devices.",
     "sent_bytes": "CPTP bytes to devices.",
+    "pushes": "Messages pushed to live pages.",
 }
 
 

@@ -18,6 +18,8 @@ from tinypane.wire.devices import KNOWN_PROFILES
 
 if TYPE_CHECKING:
     from tinypane.server._links import Links
+    from tinypane.server.live.deployment import Deployment
+    from tinypane.ui.live import Live
 
 LOG_LINES_PER_MINUTE = 60  # that one peer can cause, so that it cannot fill the disk
 HIGHEST_SERVICE = 0xFFFF  # a 16-bit device can ask for no more
@@ -42,12 +44,31 @@ class Server:
         self.guesses = Rate(settings.guesses_per_minute, settings.max_peers)
         self._log_lines = Rate(LOG_LINES_PER_MINUTE, settings.max_peers)
         self._links: Links | None = None
+        self.deployments: dict[Live, Deployment] = {}
         self.replace_services(services)
 
     def replace_services(self, services: Services) -> None:
         """Serve these from the next request on. Sessions stay."""
         self.services = dict(services) if isinstance(services, Mapping) else _number(list(services))
         self._directory: Service | None = self.services.get(0)
+        self.must_deploy = bool(self.deployments or any(each.live for each in self.services.values()))
+
+    async def deploy(self) -> None:
+        """Start the live apps among the services, and stop those that were replaced."""
+        from tinypane.server.live.deployment import Deployment
+
+        self.must_deploy = False
+        numbers = {service.live: number for number, service in self.services.items() if service.live}
+        for live in self.deployments.keys() - numbers.keys():
+            await self.deployments.pop(live).stop()
+        for live in numbers.keys() - self.deployments.keys():
+            self.deployments[live] = Deployment(self, numbers[live], live)
+        for deployment in list(self.deployments.values()):
+            await deployment.ready()
+
+    async def undeploy(self) -> None:
+        while self.deployments:
+            await self.deployments.popitem()[1].stop()
 
     def service(self, number: int) -> Service:
         """Service 0 lists the others, and stands in for a number that is not served."""

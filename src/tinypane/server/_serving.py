@@ -72,6 +72,8 @@ async def serving(
     serial_ports = AsyncExitStack()
     drains.append(serial_ports.aclose)
     try:
+        if server.must_deploy:
+            await server.deploy()
         for name in server.settings.serial:
             from tinypane.server._serial import serving_serial
 
@@ -88,6 +90,7 @@ async def serving(
             await serial_ports.aclose()
             for listener in listeners:
                 await listener.close()
+            await server.undeploy()
             await server.store.close()
 
 

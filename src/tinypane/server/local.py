@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import atexit
 import os
 import sys
 import types
@@ -23,6 +24,7 @@ __all__ = ["LocalLink", "LocalServer"]
 Result = TypeVar("Result")
 
 LOCAL_PEER = Peer("127.0.0.1", "127.0.0.1")
+UNNOTICED_SECONDS = 0.1  # a shorter pause between two pushes is left out, so that tests need not wait
 UNHURRIED = Settings(new_sessions_per_minute=0, guesses_per_minute=0)
 
 
@@ -30,6 +32,20 @@ class LocalServer(Server):
     def __init__(self, services: Services, store: Store | str = "memory", settings: Settings = UNHURRIED):
         super().__init__(services, store, settings)
         self.faults: list[SourceError] = []  # what went wrong in the services; take them as you report them
+        if self.must_deploy:
+            _run_on_loop(self.deploy())
+            atexit.register(self.close)
+
+    def close(self) -> None:
+        """Stop the services' tasks."""
+        if self.deployments:
+            atexit.unregister(self.close)
+            _run_on_loop(self.undeploy())
+
+    def skip(self, seconds: float) -> None:
+        """Let this much time pass for the services' tasks, at once."""
+        for deployment in self.deployments.values():
+            _run_on_loop(deployment.skip(seconds))
 
     @property
     def first_service(self) -> int:
@@ -64,6 +80,21 @@ class LocalLink:
     def exchange(self, data: bytes) -> bytes:
         """Send any bytes, and get all that the server answers to them."""
         return LocalServer.run(self._connection.receive(data))
+
+    def pushed(self) -> bytes:
+        """What the server has to push now, if anything."""
+        pusher = self._connection.pusher
+        if pusher and pusher.delay is not None and pusher.delay < UNNOTICED_SECONDS:
+            return LocalServer.run(pusher.next_push())
+        return b""
+
+    def hurry(self, seconds: float) -> None:
+        """As if this much time had passed since the last push."""
+        if self._connection.pusher:
+            self._connection.pusher.hurry(seconds)
+
+    def close(self) -> None:
+        self._connection.leave_page()
 
 
 @types.coroutine

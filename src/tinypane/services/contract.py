@@ -5,13 +5,17 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
 from types import MappingProxyType
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from tinypane.render import Opened
 from tinypane.source import Problem, SourceError
 from tinypane.ui import Visitor
 from tinypane.ui.parts import Catalogue
 from tinypane.wire.profile import Phone, Profile
+
+if TYPE_CHECKING:
+    from tinypane.services.live import Watch
+    from tinypane.ui.live import Live
 
 # All that a service remembers of one visitor, as JSON data. It starts empty and is changed in
 # place. The server holds the session's lock during a request and commits it before replying.
@@ -35,6 +39,7 @@ class PageReply(NamedTuple):
     shown: Opened | None = None  # how it was laid out, for test drivers and object stores
     name: str = ""  # of the page
     candidacy: str = "session"  # how long a device may keep it
+    watch: Watch | None = None  # of a page that read a live value
 
 
 class TextRequest(NamedTuple):
@@ -62,6 +67,7 @@ class Service(ABC):
     title: str
     number: int | None = None  # if the source names one
     resume: float = 0  # for how many seconds a caller who was cut off is offered to carry on
+    live: Live | None = None  # its shared values and its tasks
 
     def translate(self, text: str, session: Session) -> str:
         """One of the server's own messages, in the session's language."""

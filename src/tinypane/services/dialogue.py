@@ -25,8 +25,13 @@ class DialogueService(Service):
         self.dialogue = dialogue
         self.title = dialogue.title
         self.resume = dialogue.resume
+        self.live = dialogue.live
 
     async def page(self, session: Session, request: PageRequest) -> PageReply:
+        if self.live:
+            from tinypane.services.live import LivePresenter
+
+            return await LivePresenter(self.dialogue, session, request).answer()
         return await pixels.answer(self.dialogue, session, request)
 
     def catalogue(self) -> Catalogue:

@@ -15,6 +15,7 @@ from __future__ import annotations
 from typing import Any
 
 from tinypane import render, ui
+from tinypane.render.parts import Linked
 from tinypane.services.contract import MalformedData, PageReply, PageRequest, Session
 from tinypane.services.conversation import CHANGED, FAILED, Conversation
 from tinypane.source import SourceError, blame
@@ -27,6 +28,15 @@ RETRY, RETREAT = "retry", "retreat"
 
 async def answer(dialogue: ui.Dialogue, session: Session, request: PageRequest) -> PageReply:
     return await Presenter(dialogue, session, request).answer()
+
+
+def offer_of(linked: Linked, keys: dict[ui.Button, Any], first_stop: int) -> list[Any]:
+    return [list(map(list, linked.inputs)), [keys[button] for button in linked.tables.actions], first_stop]
+
+
+def next_number(sent: dict[str, Any]) -> int:
+    number: int = sent["number"] % MAX_NUMBER + 1
+    return number % MAX_NUMBER + 1 if number == sent["answered"] else number
 
 
 class Presenter:
@@ -200,17 +210,10 @@ class Presenter:
     ) -> PageReply:
         sent = self.sent
         number, first_stop = edition.packet_of(stop)
-        linked = edition.packets[number]
-        offer = [
-            list(map(list, linked.inputs)),
-            [keys[button] for button in linked.tables.actions],
-            first_stop,
-        ]
+        offer = offer_of(edition.packets[number], keys, first_stop)
         # A repeat keeps its number, since the device may hold either copy.
         if is_new_page or offer != sent.get("offer"):
-            sent["number"] = sent["number"] % MAX_NUMBER + 1
-            if sent["number"] == sent["answered"]:
-                sent["number"] = sent["number"] % MAX_NUMBER + 1
+            sent["number"] = next_number(sent)
         sent.update(offer=offer, stop=stop, stops=edition.stop_count)
         opened = edition.open(sent["number"], stop=stop)
         return PageReply(opened.packet, opened.entry, opened.number, fault, opened)

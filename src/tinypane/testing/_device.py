@@ -68,24 +68,28 @@ class Device:
         """Replace what the input with this label holds: text, a number, an option's label, or a bool."""
         __tracebackhide__ = True
         is_time = hasattr(value, "hour") and not hasattr(value, "year")
+        self._catch_up()
         self._driver.fill(label, str(value)[:5] if is_time else str(value))
         self._report()
 
     def press(self, label: str) -> None:
         """Press a button or link, flip a toggle, or pick an entry of a menu or choice."""
         __tracebackhide__ = True
+        self._catch_up()
         self._driver.press(label)
         self._report()
 
     def sees(self, text: str) -> bool:
         """Whether this page really draws the text, on any of its screenfuls and over any line breaks."""
         __tracebackhide__ = True
+        self._catch_up()
         found = self._driver.sees(text)
         self._report()
         return found
 
     def text(self) -> str:
         """What is on the screen now."""
+        self._catch_up()
         return self._driver.text()
 
     def keys(self, script: str) -> None:
@@ -94,11 +98,12 @@ class Device:
         self._report()
 
     def wait(self, seconds: float) -> None:
-        """Let this much time pass on the device's own clock, at once."""
+        """Let this much time pass for the device and for the app's tasks, at once."""
         self._pixels("a timer").client.advance(round(seconds * 1000))
         self._report()
 
     def screenshot(self, path: str | os.PathLike[str] | None = None) -> Image:
+        self._catch_up()
         image = self._pixels("pixels").client.screen.image()
         if path:
             image.save(path)
@@ -111,6 +116,10 @@ class Device:
     @property
     def bytes_sent(self) -> int:
         return self._pixels("packets").client.bytes_sent
+
+    def _catch_up(self) -> None:
+        if isinstance(self._driver, PixelDriver):
+            self._driver.catch_up()
 
     def _pixels(self, wanted: str) -> PixelDriver:
         if not isinstance(self._driver, PixelDriver):

@@ -16,7 +16,9 @@ MAX_SCREENS = 20_000  # of one page; its list may be endless
 
 class PhoneDriver:
     def __init__(self, service: Service, phone: Phone, number: str | None = None) -> None:
+        self._server = LocalServer([service])  # for its tasks
         self.client = PhoneClient(service, phone, number)
+        self.client.faults = self._server.faults
         self._unsent: str | None = None  # a menu service's reply, until "Send" is pressed
         LocalServer.run(self.client.dial())
 
@@ -88,7 +90,7 @@ class PhoneDriver:
         return self.client.screen.text
 
     def close(self) -> None:
-        """A call in this process holds nothing open."""
+        self._server.close()
 
     def _translated(self, english: str) -> str:
         return self.client.service.translate(english, self.client.session)

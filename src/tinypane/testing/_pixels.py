@@ -27,18 +27,41 @@ HOST = "127.0.0.1"
 # A list may be endless, so a search ends after this many of its sections.
 MAX_SECTIONS = 200
 MAX_LISTED = 30
+MAX_TICKS = 4  # of a page's timer, between two polls
 
 
 class PixelDriver:
     def __init__(self, service: Service, profile: Profile, storage: Storage | None = None) -> None:
-        self.shown: Opened | None = None
+        self._reply: PageReply | None = None
         self.server = LocalServer([self._watched(service)])
         self.faults = self.server.faults
-        self.client = HeadlessClient(profile, InProcessLink(self.server), storage=storage)
+        self._link = InProcessLink(self.server)
+        self.client = HeadlessClient(profile, self._link, storage=storage)
         self.client.open(HOST, self.server.first_service)
 
     def close(self) -> None:
         self.client.close()
+        self.server.close()
+
+    @property
+    def shown(self) -> Opened | None:
+        reply = self._reply
+        return reply and (reply.watch.shown if reply.watch else reply.shown)
+
+    def catch_up(self) -> None:
+        """Give a live page the time that it needs to become current, as someone who looks at it would."""
+        watch, machine = self._reply and self._reply.watch, self.client.machine
+        if not watch or self.client.error:
+            return
+        if machine.profile.has_push:
+            self._link.hurry(watch.pace)
+            self.client.settle()
+            return
+        for _ in range(MAX_TICKS):
+            if not (self._reply and self._reply.watch is watch and watch.is_behind):
+                break
+            machine.advance(machine.timer_due)
+            self.client.settle()
 
     def text(self) -> str:
         return self.client.text()
@@ -99,7 +122,7 @@ class PixelDriver:
     def _watched(self, service: Service) -> Service:
         async def page(session: Session, request: PageRequest) -> PageReply:
             reply = await service.page(session, request)
-            self.shown = reply.shown
+            self._reply = reply
             return reply
 
         watched = copy(service)

@@ -7,7 +7,7 @@ import os
 from collections.abc import Callable, Iterable, Mapping
 from contextvars import ContextVar
 from functools import lru_cache, partial
-from typing import TYPE_CHECKING, Any, overload
+from typing import TYPE_CHECKING, Any, TypeVar, overload
 from zlib import crc32
 
 from tinypane.source import Location, SourceError, blame, caller, origin, quoted, suggestion
@@ -26,6 +26,13 @@ from tinypane.ui._widget import flatten
 if TYPE_CHECKING:
     from gettext import NullTranslations
 
+    from tinypane.ui._broker import Broker
+    from tinypane.ui._live import Derived, Live, LiveValue
+
+T = TypeVar("T")
+TaskFunction = TypeVar("TaskFunction", bound=Callable[[], object])
+
+SHORTEST_PERIOD = 0.01  # seconds; a quicker task would only keep its worker busy
 MAX_TRAIL = 32  # pages that `ui.BACK` can retrace
 STORABLE = "State holds text, numbers, dates, lists, dicts, sets, enums and dataclasses of these."
 
@@ -92,6 +99,46 @@ class App(Dialogue):
             raise SourceError(f"there is already a page named {page.name!r}", caller(), "Rename one.")
         self.pages[page.name] = page
         return page
+
+    def value(self, name: str, default: T) -> LiveValue[T]:
+        """A value that all sessions share. A page that reads it is updated when it changes."""
+        return self._live().value(name, default)
+
+    def derived(self, compute: Callable[[], T]) -> Derived[T]:
+        """A value that follows what the function makes of other values. Also a decorator."""
+        from tinypane.ui._live import Derived
+
+        self._live()
+        return Derived(compute)
+
+    def every(self, seconds: float) -> Callable[[TaskFunction], TaskFunction]:
+        """Run a function at the start and then at this period, on one worker of the deployment."""
+        if not (isinstance(seconds, int | float) and SHORTEST_PERIOD <= seconds < float("inf")):
+            message = f"a task's period is a number of seconds, from {SHORTEST_PERIOD}"
+            raise SourceError(message, caller(), "Write: @app.every(60)")
+
+        def add(function: TaskFunction) -> TaskFunction:
+            if not accepts(function):
+                hint = "It belongs to no session; let it set an app.value."
+                raise SourceError("a task takes no arguments", quoted(location_of(function)), hint)
+            self._live().add_task(seconds, function)
+            return function
+
+        return add
+
+    def mqtt(self, url: str) -> Broker:
+        """A broker at mqtt://host:port or mqtts://user:password@host, to whose topics values can be bound."""
+        from tinypane.ui._broker import Broker
+
+        self._live().brokers.append(broker := Broker(url))
+        return broker
+
+    def _live(self) -> Live:
+        if self.live is None:
+            from tinypane.ui._live import Live
+
+            self.live = Live(self.title, self._codec)
+        return self.live
 
     @property
     def visitor(self) -> Visitor:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Mapping, Sequence
 from types import MappingProxyType
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from tinypane.source import Location, SourceError
 from tinypane.ui._button import Button
@@ -14,6 +14,9 @@ from tinypane.ui._keeping import Catalogue
 from tinypane.ui._theme import Theme
 from tinypane.ui._visitor import Visitor
 from tinypane.ui._widget import Widget
+
+if TYPE_CHECKING:
+    from tinypane.ui._live import Live
 
 Memory = dict[str, Any]
 
@@ -35,6 +38,7 @@ class Dialogue(ABC):
 
     title: str
     resume: float = 0  # for how many seconds a caller who was cut off is offered to carry on
+    live: Live | None = None  # if it has values: a page that reads one in `show` is kept current
 
     @abstractmethod
     async def show(self, memory: Memory, visitor: Visitor) -> Page:

@@ -36,6 +36,8 @@ class Sheet:
     open label of each group), "section", and "notice" (text, and whether it is an error).
     """
 
+    is_live = False  # it shows a value that may change
+
     def __init__(self, page: Page, view: Mapping[str, Any]) -> None:
         self.page = page
         self.inputs: dict[str, Input] = {}  # every enabled one, also in closed tabs and other sections

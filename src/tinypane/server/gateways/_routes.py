@@ -69,6 +69,8 @@ class _Endpoint:
             return PlainTextResponse(f"{error}\n", 400)
         characters = self.limits.get(gateway.name) or self.limits.get("") or gateway.characters
         phone = Phone(characters, simplifies=self.server.settings.ussd_simplify)
+        if self.server.must_deploy:
+            await self.server.deploy()
         answer = await Turn(self.server, peer, gateway.name, phone, hop, dialled).answer()
         return _response(gateway, fields, answer._replace(text=answer.text.encode(errors="replace").decode()))
 

@@ -1,12 +1,28 @@
-"""Where sessions and device keys are kept."""
+"""Where sessions, device keys and live values are kept."""
 
 from __future__ import annotations
 
 from tinypane.server.stores._memory import MemoryStore
-from tinypane.server.stores._store import DeviceKey, SessionBusy, Store, StoreFull, StoreUnavailable
+from tinypane.server.stores._store import (
+    DeviceKey,
+    SessionBusy,
+    Store,
+    StoredValue,
+    StoreFull,
+    StoreUnavailable,
+)
 from tinypane.source import SourceError
 
-__all__ = ["DeviceKey", "MemoryStore", "SessionBusy", "Store", "StoreFull", "StoreUnavailable", "open_store"]
+__all__ = [
+    "DeviceKey",
+    "MemoryStore",
+    "SessionBusy",
+    "Store",
+    "StoreFull",
+    "StoreUnavailable",
+    "StoredValue",
+    "open_store",
+]
 
 URL_FORMS = "Give memory, sqlite:///relative.db, sqlite:////absolute.db or redis://host:port/0."
 

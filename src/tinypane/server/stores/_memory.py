@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from collections import OrderedDict
+from collections.abc import AsyncGenerator, Callable, Mapping
 from time import time
 
-from tinypane.server.stores._store import DeviceKey, Store, StoreFull
+from tinypane.server.stores._store import DeviceKey, Store, StoredValue, StoreFull
 
 
 class MemoryStore(Store):
@@ -14,6 +15,10 @@ class MemoryStore(Store):
         self._created: OrderedDict[str, tuple[float, bytes]] = OrderedDict()
         self._updated: OrderedDict[str, tuple[float, bytes]] = OrderedDict()
         self._keys: dict[str, DeviceKey] = {}  # by digest
+        self._values: dict[str, dict[str, StoredValue]] = {}  # by app
+        self._version = 0
+        self._followers: list[Callable[[], object]] = []
+        self._leases: dict[str, tuple[str, float]] = {}
 
     async def acquire(self, name: str) -> bytes | None:
         entry = self._updated.get(name) or self._created.get(name)
@@ -66,6 +71,36 @@ class MemoryStore(Store):
         if key:
             del self._keys[key.digest]
         return key is not None
+
+    async def put_values(self, app: str, texts: Mapping[str, str]) -> int:
+        self._version += 1
+        for name, text in texts.items():
+            self._values.setdefault(app, {})[name] = StoredValue(name, self._version, text)
+        for wake in self._followers:
+            wake()
+        return self._version
+
+    async def follow_values(self, app: str) -> AsyncGenerator[list[StoredValue]]:
+        import asyncio
+
+        written, seen = asyncio.Event(), 0
+        self._followers.append(written.set)
+        try:
+            while True:
+                written.clear()
+                fresh = [value for value in self._values.get(app, {}).values() if value.version > seen]
+                seen = self._version
+                yield fresh
+                await written.wait()
+        finally:
+            self._followers.remove(written.set)
+
+    async def lease(self, app: str, holder: str, seconds: float) -> bool:
+        owner, expiry = self._leases.get(app, (holder, 0))
+        if owner != holder and expiry > time():
+            return False
+        self._leases[app] = holder, time() + seconds
+        return True
 
     async def close(self) -> None:
         """There is nothing to let go of."""

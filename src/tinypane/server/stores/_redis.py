@@ -9,7 +9,7 @@ from __future__ import annotations
 import asyncio
 import json
 import os
-from collections.abc import Awaitable
+from collections.abc import AsyncGenerator, Awaitable, Mapping
 from contextlib import suppress
 from math import ceil
 from typing import Any
@@ -17,7 +17,14 @@ from typing import Any
 from redis import RedisError
 from redis.asyncio import BlockingConnectionPool, Redis
 
-from tinypane.server.stores._store import DeviceKey, SessionBusy, Store, StoreFull, StoreUnavailable
+from tinypane.server.stores._store import (
+    DeviceKey,
+    SessionBusy,
+    Store,
+    StoredValue,
+    StoreFull,
+    StoreUnavailable,
+)
 from tinypane.source import SourceError
 
 PREFIX = "tinypane:1:"  # with the format's version
@@ -25,6 +32,7 @@ LEASE_MILLISECONDS = 3000  # how long a killed server's sessions wait
 RENEW_SECONDS = 0.5
 TIMEOUT_SECONDS = 3  # with no answer for this long, the store is down
 MAX_CONNECTIONS = 32
+QUIET_SECONDS = 10  # after which a subscription is asked whether it is still there
 
 # The names of sessions by their expiry: those never updated, and the rest.
 CREATED, UPDATED = f"{PREFIX}created", f"{PREFIX}updated"
@@ -83,6 +91,22 @@ SCRIPTS = {
         if not key then return 0 end
         redis.call('HDEL', KEYS[2], cjson.decode(key)[2])
         return redis.call('HDEL', KEYS[1], ARGV[1])""",
+    # Versions follow the clock, so that they go on rising after Redis has lost its data.
+    "put_values": """
+        local now = redis.call('TIME')
+        local last = tonumber(redis.call('GET', KEYS[2]) or 0)
+        local version = string.format('%.0f', math.max(now[1] * 1000000 + now[2], last + 1))
+        redis.call('SET', KEYS[2], version)
+        for index = 2, #ARGV, 2 do
+          local record = '[' .. ARGV[index] .. ',' .. version .. ',' .. ARGV[index + 1] .. ']'
+          redis.call('HSET', KEYS[1], ARGV[index], record)
+          redis.call('PUBLISH', ARGV[1], record)
+        end
+        return version""",
+    "lease": """
+        if (redis.call('GET', KEYS[1]) or ARGV[1]) ~= ARGV[1] then return 0 end
+        redis.call('SET', KEYS[1], ARGV[1])
+        return redis.call('PEXPIRE', KEYS[1], ARGV[2])""",
 }
 
 
@@ -96,6 +120,7 @@ class RedisStore(Store):
             raise SourceError(f"the store's URL is wrong: {error}") from None
         self._redis = Redis.from_pool(pool)
         self._scripts = {name: self._redis.register_script(text) for name, text in SCRIPTS.items()}
+        self._database = pool.connection_kwargs.get("db", 0)
         self._tokens: dict[str, bytes] = {}  # of the leases held
         self._renewing: asyncio.Task[None] | None = None
 
@@ -148,6 +173,35 @@ class RedisStore(Store):
     async def revoke_key(self, name: str) -> bool:
         return bool(await _answer(self._scripts["revoke_key"]([KEYS_BY_NAME, NAMES_BY_DIGEST], [name])))
 
+    async def put_values(self, app: str, texts: Mapping[str, str]) -> int:
+        keys = [f"{PREFIX}values:{app}", f"{PREFIX}version:{app}"]
+        parts = [json.dumps(part) for pair in texts.items() for part in pair]
+        return int(await _answer(self._scripts["put_values"](keys, [self._channel(app), *parts])))
+
+    async def follow_values(self, app: str) -> AsyncGenerator[list[StoredValue]]:
+        subscription = self._redis.pubsub()
+        try:
+            await _answer(subscription.subscribe(self._channel(app)))
+            while True:
+                message = await _answer(subscription.get_message(timeout=QUIET_SECONDS), QUIET_SECONDS)
+                if message is None:
+                    await _answer(subscription.ping())
+                    message = await _answer(subscription.get_message(timeout=None))
+                records = [message["data"]] if message and message["type"] == "message" else []
+                if message and message["type"] == "subscribe":  # also when the library has connected again
+                    records = await _answer(self._redis.hvals(f"{PREFIX}values:{app}"))
+                yield [StoredValue(*json.loads(record)) for record in records]
+        finally:
+            await subscription.aclose()
+
+    async def lease(self, app: str, holder: str, seconds: float) -> bool:
+        keys = [f"{PREFIX}lease:{app}"]
+        return bool(await _answer(self._scripts["lease"](keys, [holder, ceil(seconds * 1000)])))
+
+    def _channel(self, app: str) -> str:
+        """Unlike keys, channels are common to all the databases of a Redis."""
+        return f"{PREFIX}changes:{self._database}:{app}"
+
     async def close(self) -> None:
         if self._renewing:
             self._renewing.cancel()
@@ -175,9 +229,9 @@ class RedisStore(Store):
         self._renewing = None
 
 
-async def _answer(command: Awaitable[Any]) -> Any:
+async def _answer(command: Awaitable[Any], patience: float = 0) -> Any:
     try:
-        async with asyncio.timeout(TIMEOUT_SECONDS):
+        async with asyncio.timeout(patience + TIMEOUT_SECONDS):
             return await command
     except (RedisError, OSError) as error:
         raise StoreUnavailable(f"Redis: {str(error) or 'no answer in time'}") from None

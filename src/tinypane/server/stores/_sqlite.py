@@ -11,18 +11,26 @@ import asyncio
 import fcntl
 import os
 import sqlite3
-from collections.abc import Callable
+from collections.abc import AsyncGenerator, Callable, Mapping
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from hashlib import blake2b
 from time import time
 from typing import Any
 
-from tinypane.server.stores._store import DeviceKey, SessionBusy, Store, StoreFull, StoreUnavailable
+from tinypane.server.stores._store import (
+    DeviceKey,
+    SessionBusy,
+    Store,
+    StoredValue,
+    StoreFull,
+    StoreUnavailable,
+)
 
 FORMAT = 1
 BUSY_SECONDS = 3  # other workers' commits take milliseconds; longer than this, the store is down
 PURGE_ROWS = 2000  # expired sessions dropped each second, so that no commit takes long
+FOLLOW_SECONDS = 0.05  # SQLite tells no one of a write, so live values are looked up this often
 
 SCHEMA = [
     """CREATE TABLE sessions (
@@ -34,6 +42,11 @@ SCHEMA = [
     "INSERT INTO status VALUES (0, 0)",
     "CREATE TRIGGER added AFTER INSERT ON sessions BEGIN UPDATE status SET sessions = sessions + 1; END",
     "CREATE TRIGGER dropped AFTER DELETE ON sessions BEGIN UPDATE status SET sessions = sessions - 1; END",
+    """CREATE TABLE live_values (
+        app TEXT NOT NULL, name TEXT NOT NULL, version INTEGER NOT NULL, text TEXT NOT NULL,
+        PRIMARY KEY (app, name))""",
+    "CREATE INDEX by_version ON live_values (app, version)",
+    "CREATE TABLE leases (app TEXT PRIMARY KEY, holder TEXT NOT NULL, expires REAL NOT NULL)",
     f"PRAGMA user_version = {FORMAT}",
 ]
 DELETE = "DELETE FROM sessions WHERE name = ?"
@@ -43,6 +56,10 @@ PURGE = """DELETE FROM sessions WHERE rowid IN
     (SELECT rowid FROM sessions WHERE is_updated IN (0, 1) AND expires <= ? LIMIT ?)"""
 UPDATE = """INSERT INTO sessions VALUES (?1, ?2, ?3, 1)
     ON CONFLICT (name) DO UPDATE SET value = ?2, expires = ?3, is_updated = 1"""
+NEXT_VERSION = "SELECT coalesce(max(version), 0) + 1 FROM live_values WHERE app = ?"
+VALUES_SINCE = "SELECT name, version, text FROM live_values WHERE app = ? AND version > ?"
+LEASE = """INSERT INTO leases VALUES (?1, ?2, ?3 + ?4)
+    ON CONFLICT (app) DO UPDATE SET holder = ?2, expires = ?3 + ?4 WHERE holder = ?2 OR expires <= ?3"""
 
 Write = Callable[[sqlite3.Connection], bool]
 
@@ -126,6 +143,30 @@ class SqliteStore(Store):
 
     async def revoke_key(self, name: str) -> bool:
         return await self._write(_statement("DELETE FROM device_keys WHERE name = ?", name))
+
+    async def put_values(self, app: str, texts: Mapping[str, str]) -> int:
+        version = 0
+
+        def write(database: sqlite3.Connection) -> bool:
+            nonlocal version
+            [(version,)] = database.execute(NEXT_VERSION, [app])
+            rows = [(app, name, version, text) for name, text in texts.items()]
+            database.executemany("INSERT OR REPLACE INTO live_values VALUES (?, ?, ?, ?)", rows)
+            return True
+
+        await self._write(write)
+        return version
+
+    async def follow_values(self, app: str) -> AsyncGenerator[list[StoredValue]]:
+        seen = 0
+        while True:
+            values = [StoredValue(*row) for row in await self._read(VALUES_SINCE, app, seen)]
+            seen = max((value.version for value in values), default=seen)
+            yield values
+            await asyncio.sleep(FOLLOW_SECONDS)
+
+    async def lease(self, app: str, holder: str, seconds: float) -> bool:
+        return await self._write(_statement(LEASE, app, holder, time(), seconds))
 
     async def close(self) -> None:
         if self._flushing:

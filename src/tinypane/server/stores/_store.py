@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
+from collections.abc import AsyncGenerator, Mapping
 from typing import NamedTuple
 
 
@@ -24,6 +25,12 @@ class DeviceKey(NamedTuple):
     name: str
     digest: str  # of the key, which is kept nowhere
     issued: float
+
+
+class StoredValue(NamedTuple):
+    name: str
+    version: int  # higher for each later write
+    text: str
 
 
 class Store(ABC):
@@ -76,6 +83,18 @@ class Store(ABC):
     @abstractmethod
     async def revoke_key(self, name: str) -> bool:
         """False if no device has that name."""
+
+    @abstractmethod
+    async def put_values(self, app: str, texts: Mapping[str, str]) -> int:
+        """Write some of an app's live values together, and give their version."""
+
+    @abstractmethod
+    def follow_values(self, app: str) -> AsyncGenerator[list[StoredValue]]:
+        """All of an app's live values, and from then on those that anyone writes."""
+
+    @abstractmethod
+    async def lease(self, app: str, holder: str, seconds: float) -> bool:
+        """Take or renew an app's lease, or with 0 seconds give it up. False if another holds it."""
 
     @abstractmethod
     async def close(self) -> None: ...

@@ -1,0 +1,119 @@
+"""Carries values to and from an MQTT broker, and connects again whenever it must."""
+
+from __future__ import annotations
+
+import asyncio
+import random
+from collections.abc import Callable
+from contextlib import ExitStack
+from functools import partial
+
+import aiomqtt
+
+from tinypane.source import SourceError
+from tinypane.ui._broker import MAX_PAYLOAD_BYTES, Binding, Broker
+from tinypane.ui.live import follow, lock
+
+FIRST_PAUSE, LONGEST_PAUSE = 0.1, 5.0  # seconds between two tries to connect
+KEEPALIVE_SECONDS = 30
+MAX_QUEUED_MESSAGES = 10_000  # beyond which a flood is dropped
+AT_LEAST_ONCE = 1
+
+
+class Bridge:
+    def __init__(self, broker: Broker, log: Callable[..., object]) -> None:
+        self._broker, self._log = broker, log
+        self._loop = asyncio.get_running_loop()
+        self._latest: dict[str, bytes] = {}  # the last good message of each topic
+        # Only a value's last change waits, however long the broker is away.
+        self._unsent: dict[Binding, object] = {}
+        self._has_unsent = asyncio.Event()
+        self._receiving: Binding | None = None
+
+    async def run(self) -> None:
+        with ExitStack() as following:
+            for binding in self._broker.bindings:
+                if binding.publish_to:
+                    following.callback(follow([binding.value.cell], partial(self._note_change, binding)))
+            pause, is_reported = FIRST_PAUSE, False
+            while True:
+                try:
+                    async with self._client() as client:
+                        pause, is_reported = FIRST_PAUSE, False
+                        self._log("info", "connected to the MQTT broker")
+                        await self._converse(client)
+                except* (aiomqtt.MqttError, OSError) as errors:
+                    if not is_reported:
+                        self._log("warning", "the MQTT broker is away", cause=errors.exceptions[0])
+                    is_reported = True
+                await asyncio.sleep(pause * random.uniform(0.5, 1))
+                pause = min(2 * pause, LONGEST_PAUSE)
+
+    def _client(self) -> aiomqtt.Client:
+        broker = self._broker
+        return aiomqtt.Client(
+            broker.host,
+            broker.port,
+            username=broker.username,
+            password=broker.password,
+            tls_params=aiomqtt.TLSParameters() if broker.uses_tls else None,
+            keepalive=KEEPALIVE_SECONDS,
+            max_queued_incoming_messages=MAX_QUEUED_MESSAGES,
+        )
+
+    async def _converse(self, client: aiomqtt.Client) -> None:
+        # First, or an older retained message would undo what was set in the meantime.
+        await self._publish(client)
+        for topic in dict.fromkeys(binding.topic for binding in self._broker.bindings):
+            await client.subscribe(topic, AT_LEAST_ONCE)
+        async with asyncio.TaskGroup() as group:
+            group.create_task(self._keep_publishing(client))
+            async for message in client.messages:
+                if isinstance(message.payload, bytes) and message.payload:  # none clears a retained one
+                    self._receive(message.topic.value, message.payload)
+
+    def _receive(self, topic: str, payload: bytes) -> None:
+        for binding in self._broker.bindings:
+            if binding.topic != topic:
+                continue
+            try:
+                value = binding.read(payload)
+                self._latest[topic] = payload
+                with lock:
+                    self._receiving = binding
+                    try:
+                        if binding not in self._unsent:  # a change that is still to go is the newer one
+                            binding.value.set(value)
+                    finally:
+                        self._receiving = None
+            except (ValueError, SourceError) as error:
+                cause = error.problems[0].message if isinstance(error, SourceError) else error
+                self._log("warning", "an MQTT message was ignored", topic=topic, cause=cause)
+
+    def _note_change(self, binding: Binding) -> None:
+        if binding is not self._receiving:
+            if not self._unsent:
+                self._loop.call_soon_threadsafe(self._has_unsent.set)
+            self._unsent[binding] = object()
+
+    async def _keep_publishing(self, client: aiomqtt.Client) -> None:
+        while await self._has_unsent.wait():
+            self._has_unsent.clear()
+            await self._publish(client)
+
+    async def _publish(self, client: aiomqtt.Client) -> None:
+        while self._unsent:
+            with lock:
+                binding, change = next(iter(self._unsent.items()))
+            topic = str(binding.publish_to)
+            try:
+                payload = binding.payload(self._latest.get(topic))
+            except ValueError as error:
+                self._log("warning", "a value cannot be published", topic=topic, cause=error)
+            else:
+                if topic == binding.topic and len(payload) <= MAX_PAYLOAD_BYTES:
+                    self._latest[topic] = payload
+                await client.publish(topic, payload, AT_LEAST_ONCE, binding.retain)
+            with lock:
+                if (latest := self._unsent.pop(binding)) is not change:
+                    self._unsent[binding] = latest

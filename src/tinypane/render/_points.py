@@ -36,7 +36,7 @@ def in_points(routines: Source) -> Source:
 
 def scale_constants(profile: Profile) -> dict[str, int]:
     """Units to a pixel on each axis, as a whole number and a fraction that 16 bits can multiply by."""
-    constants = {}
+    constants: dict[str, int] = {}
     for axis, pixels, tenths in (
         ("ACROSS", profile.width, profile.width_mm),
         ("DOWN", profile.height, profile.height_mm),

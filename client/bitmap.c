@@ -71,8 +71,8 @@ TP_INTERNAL tp_outcome tp_draw_bitmap(tp_machine *m, tp_int x, tp_int y, tp_int 
 #if TP_WATCH
     if (m->setup->display.watch) tp_mark_bitmap(&m->setup->display, &bitmap, &area);
 #endif
-    tp_tile(m, &bitmap, &visible, (uint32_t)(visible.left - area.left) % bitmap.width,
-            (uint32_t)(visible.top - area.top) % bitmap.height);
+    tp_tile(m, &bitmap, &visible, tp_modulo((uint32_t)(visible.left - area.left), bitmap.width),
+            tp_modulo((uint32_t)(visible.top - area.top), bitmap.height));
 #if TP_WATCH
     if (m->setup->display.watch) m->setup->display.watch(m->setup->display.context, NULL);
 #endif

@@ -4,7 +4,7 @@
 
 #define IMMEDIATE(kind) TP_IMMEDIATE_##kind
 #define ATTRIBUTE(name) TP_ATTRIBUTE_##name
-#define SHAPE(name, pops, pushes, immediate, attributes) {immediate, pops, pushes, attributes},
+#define SHAPE(name, pops, pushes, immediate, attributes) {immediate, pushes, attributes, pops},
 static const tp_shape tp_shapes[TP_OPCODE_COUNT] = {
 #include "cvm-shapes.i"
 };
@@ -18,31 +18,31 @@ static unsigned missing_modules(const tp_machine *m) {
 
 static inline tp_outcome fetch_instruction(const tp_machine *m, uint32_t address, uint32_t depth,
                                            tp_fetched *fetched) {
-    tp_shape shape;
+    const tp_shape *shape;
     uint32_t length;
     if (address >= m->memory_size) return TP_ILLEGAL_MEMORY_ADDRESS;
     fetched->opcode = m->memory[address++];
     if (fetched->opcode >= TP_OPCODE_COUNT) return TP_UNKNOWN_OPCODE;
-    fetched->shape = shape = tp_shapes[fetched->opcode];
-    if (shape.attributes && shape.attributes & missing_modules(m)) return TP_UNKNOWN_OPCODE;
+    fetched->shape = shape = &tp_shapes[fetched->opcode];
+    if (shape->attributes && shape->attributes & missing_modules(m)) return TP_UNKNOWN_OPCODE;
 
-    length = shape.immediate & TP_IMMEDIATE_LENGTH;
+    length = shape->immediate & TP_IMMEDIATE_LENGTH;
     fetched->immediate = address;
     if (length) {
-        uint32_t sign = shape.immediate & TP_IMMEDIATE_SIGNED ? (uint32_t)1 << (8 * length - 1) : 0;
+        uint32_t sign = shape->immediate & TP_IMMEDIATE_SIGNED ? (uint32_t)1 << (8 * length - 1) : 0;
         if (length > m->memory_size - address) return TP_ILLEGAL_MEMORY_ADDRESS;
         fetched->immediate = (tp_read_number(m->memory + address, length) ^ sign) - sign;
-    } else if (shape.immediate == IMMEDIATE(string)) {
+    } else if (shape->immediate == IMMEDIATE(string)) {
         uint32_t start, count;
         if (tp_find_string(m, address, &start, &count) != TP_OK) return TP_ILLEGAL_MEMORY_ADDRESS;
         length = start + count - address;
     }
     fetched->next = address + length;
 
-    if (depth < shape.pops) return TP_REGISTER_STACK_UNDERFLOW;
-    depth -= shape.pops;
-    if (depth && shape.attributes & ATTRIBUTE(final)) return TP_REGISTER_STACK_STATIC_OVERFLOW;
-    return depth + shape.pushes > m->register_limit ? TP_REGISTER_STACK_OVERFLOW : TP_OK;
+    if (depth < shape->pops) return TP_REGISTER_STACK_UNDERFLOW;
+    depth -= shape->pops;
+    if (depth && shape->attributes & ATTRIBUTE(final)) return TP_REGISTER_STACK_STATIC_OVERFLOW;
+    return depth + shape->pushes > m->register_limit ? TP_REGISTER_STACK_OVERFLOW : TP_OK;
 }
 
 #if TP_FAST
@@ -111,9 +111,9 @@ static tp_outcome execute_instruction(tp_machine *m, uint32_t here) {
     tp_int *operands, first, second, third;
     uint32_t kept;
     TRY(fetch_instruction(m, here, m->cpu.register_count, &fetched));
-    kept = m->cpu.register_count - (uint32_t)fetched.shape.pops;
+    kept = m->cpu.register_count - (uint32_t)fetched.shape->pops;
     operands = m->cpu.registers + kept + 1;
-    m->cpu.register_count = (uint8_t)(kept + fetched.shape.pushes);
+    m->cpu.register_count = (uint8_t)(kept + fetched.shape->pushes);
     m->cpu.ip = fetched.next;
     first = operands[0];
     second = operands[1];

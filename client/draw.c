@@ -66,15 +66,17 @@ TP_INTERNAL int tp_clip_area(const tp_machine *m, tp_area *area) {
 
 TP_INTERNAL void tp_fill(tp_machine *m, tp_long left, tp_long top, tp_long right, tp_long bottom) {
     const tp_display *display = &m->setup->display;
-    tp_area area;
     tp_box box;
-    area.left = left, area.top = top, area.right = right, area.bottom = bottom;
-    tp_spend(m, 1);
-    if (!tp_clip_area(m, &area)) return;
-    box.x = (int32_t)area.left;
-    box.y = (int32_t)area.top;
-    box.width = (int32_t)(area.right - area.left);
-    box.height = (int32_t)(area.bottom - area.top);
+    left = tp_most(left, m->graphics.left), right = tp_least(right, m->graphics.right);
+    top = tp_most(top, m->graphics.top), bottom = tp_least(bottom, m->graphics.bottom);
+    if (left >= right || top >= bottom) {
+        tp_spend(m, 1);
+        return;
+    }
+    box.x = (int32_t)left;
+    box.y = (int32_t)top;
+    box.width = (int32_t)(right - left);
+    box.height = (int32_t)(bottom - top);
     tp_spend(m, (uint32_t)box.width * (uint32_t)box.height / TP_PIXELS_PER_FUEL + (uint32_t)box.height);
     display->fill(display->context, &box, m->graphics.color);
 }

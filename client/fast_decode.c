@@ -117,7 +117,7 @@ static void translate(const tp_machine *m, const tp_fetched *fetched, tp_cell *c
         static const int32_t implied[] = {0, 1, -1};
         cell->form = TP_FORM_constant;
         cell->with.operands[0] =
-            fetched->shape.immediate ? (int32_t)fetched->immediate : implied[opcode - TP_OPCODE_loadc_0];
+            fetched->shape->immediate ? (int32_t)fetched->immediate : implied[opcode - TP_OPCODE_loadc_0];
     } else if (opcode == TP_OPCODE_inc || opcode == TP_OPCODE_dec) {
         cell->form = TP_FORM_plus;
         cell->with.operands[0] = opcode == TP_OPCODE_inc ? 1 : -1;
@@ -148,7 +148,7 @@ static progress decode_instruction(decoder *d) {
 
     guard(d->m, d->address, next.next);
     d->address = next.next;
-    d->depth = cell->depth = (uint8_t)(d->depth - next.shape.pops + next.shape.pushes);
+    d->depth = cell->depth = (uint8_t)(d->depth - next.shape->pops + next.shape->pushes);
     d->spent++;
     d->has_constant = cell->form == TP_FORM_constant;
     if (had_constant) {

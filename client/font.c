@@ -21,15 +21,14 @@ const tp_face *tp_find_face(unsigned code, unsigned size, int in_points) {
 
 uint32_t tp_font_codes(void) { return TP_FONT_CODES; }
 
+/* No glyph is as wide as 32 pixels, so `count` is less. */
 static uint32_t read_glyph_bits(tp_glyph *glyph, unsigned count) {
-    unsigned position = glyph->position + count;
-    uint32_t value = 0;
-    glyph->position = position;
-    while (count--) {
-        position--;
-        value = value << 1 | (glyph->bytes[position >> 3] >> (position & 7) & 1);
-    }
-    return value;
+    const uint8_t *byte = glyph->bytes + (glyph->position >> 3);
+    unsigned held = 8 - (glyph->position & 7);
+    uint32_t value = *byte >> (glyph->position & 7);
+    glyph->position += count;
+    for (; held < count; held += 8) value |= (uint32_t)*++byte << held;
+    return value & ~(UINT32_MAX << count);
 }
 
 static int read_glyph_field(tp_glyph *glyph, const tp_face *face, unsigned field) {

@@ -84,11 +84,12 @@ enum {
 };
 
 typedef struct tp_shape {
-    unsigned short immediate : 4, pops : 3, pushes : 2, attributes : 5;
+    unsigned char immediate : 4, pushes : 4;
+    unsigned char attributes : 5, pops : 3;
 } tp_shape;
 
 typedef struct tp_fetched {
-    tp_shape shape;
+    const tp_shape *shape;
     uint32_t opcode, immediate, next;
 } tp_fetched;
 

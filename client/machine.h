@@ -11,6 +11,8 @@
 #endif
 
 #define TP_LIBRARIES (TP_LIBRARY_CORE || TP_LIBRARY_VISUAL || TP_LIBRARY_IMAGE || TP_LIBRARY_TBOL)
+/* A Cortex-M0 cannot divide, and the routines of libgcc take 750 bytes. */
+#define TP_OWN_DIVISION (!TP_MODULES && !TP_WIDE)
 #define TP_DIALOGS (TP_BOOKMARKS || TP_HOST_ENTRY)
 
 #if TP_DIALOGS && !TP_HOSTS
@@ -158,6 +160,7 @@ struct tp_machine {
 #if TP_STORE
     tp_store store;
 #endif
+    tp_context cpu;
     const tp_setup *setup;
     uint8_t *memory;
     uint32_t memory_size; /* cvmMemMaxAdr + 1 */
@@ -178,7 +181,6 @@ struct tp_machine {
         int32_t pause;                       /* how many instructions to run before decoding again */
     } decoded;
 #endif
-    tp_context cpu;
     tp_reader reader;
 #if TP_PUSH
     tp_push push;
@@ -267,6 +269,15 @@ TP_INTERNAL int tp_same_text(const char *first, const char *second);
 #if TP_LIBRARY_VISUAL || TP_BOOKMARKS
 /* Writes the digits before `end`, and returns the first. */
 TP_INTERNAL char *tp_format_decimal(char *end, uint32_t number);
+#endif
+#if TP_OWN_DIVISION
+/* Gives the quotient or, with `is_modulo`, the remainder. A remainder has the sign of `a`. */
+TP_INTERNAL int32_t tp_divide(int32_t a, int32_t b, int is_modulo);
+#define tp_quotient(a, b) tp_divide(a, b, 0)
+#define tp_modulo(a, b) tp_divide(a, b, 1)
+#else
+#define tp_quotient(a, b) ((a) / (b))
+#define tp_modulo(a, b) ((a) % (b))
 #endif
 TP_INTERNAL uint32_t tp_read_number(const uint8_t *bytes, uint32_t length);
 TP_INTERNAL void tp_write_number(uint8_t *bytes, uint32_t length, uint32_t value);

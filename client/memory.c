@@ -33,6 +33,18 @@ TP_INTERNAL char *tp_format_decimal(char *end, uint32_t number) {
 }
 #endif
 
+#if TP_OWN_DIVISION
+/* For numbers of 16 bits and their sums. */
+TP_INTERNAL int32_t tp_divide(int32_t a, int32_t b, int is_modulo) {
+    int32_t rest = a < 0 ? -a : a, part = b < 0 ? -b : b, quotient = 0, bit = 1;
+    for (; part < rest; part <<= 1) bit <<= 1;
+    for (; bit; bit >>= 1, part >>= 1)
+        if (rest >= part) rest -= part, quotient |= bit;
+    if (is_modulo) return a < 0 ? -rest : rest;
+    return (a ^ b) < 0 ? -quotient : quotient;
+}
+#endif
+
 TP_INTERNAL uint32_t tp_read_number(const uint8_t *bytes, uint32_t length) {
     uint32_t value = 0;
     while (length--) value = value << 8 | *bytes++;

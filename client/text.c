@@ -3,6 +3,7 @@
 
 #define TP_REPLACEMENT_CHARACTER 0xFFFD
 #define TP_GLYPH_REACH 64 /* no glyph has ink farther than this from its origin */
+#define TP_GLYPH_OVERHANG 4 /* nor farther than this above its ascent or below its descent */
 #define TP_GLYPH_FUEL 16
 
 TP_INTERNAL tp_outcome tp_set_font(tp_machine *m, uint16_t code, uint16_t size) {
@@ -47,22 +48,21 @@ static void tp_mark_glyph(const tp_machine *m, tp_glyph glyph, uint32_t characte
 }
 #endif
 
+/* Rows that are alike are drawn together, which halves the number of fills. */
 static void tp_draw_glyph(tp_machine *m, tp_glyph *glyph, int32_t x, int32_t y) {
-    for (y -= glyph->top; glyph->height--; y++) {
-        uint32_t bits = tp_next_glyph_row(glyph);
+    int32_t top = y -= glyph->top;
+    for (; glyph->height >= 0; y++) {
+        uint32_t bits = glyph->row;
         int32_t end = x + glyph->left;
+        if (glyph->height-- && tp_next_glyph_row(glyph) == bits) continue;
         while (bits) {
             int32_t start;
             for (; !(bits & 1); bits >>= 1) end++;
             for (start = end; bits & 1; bits >>= 1) end++;
-            tp_fill(m, start, y, end, y + 1);
+            tp_fill(m, start, top, end, y);
         }
+        top = y;
     }
-}
-
-static int tp_is_near_clip(const tp_graphics *graphics, tp_long x, tp_long y) {
-    return x > graphics->left - TP_GLYPH_REACH && x < graphics->right + TP_GLYPH_REACH &&
-           y > graphics->top - TP_GLYPH_REACH && y < graphics->bottom + TP_GLYPH_REACH;
 }
 
 /* Returns the x at which the line ends. */
@@ -73,7 +73,7 @@ static tp_long tp_walk_line(tp_machine *m, tp_long x, tp_long y, const uint8_t *
         tp_glyph glyph;
         tp_open_glyph(&glyph, m->graphics.face, character);
         tp_spend(m, TP_GLYPH_FUEL);
-        if (is_drawn && tp_is_near_clip(&m->graphics, x, y)) {
+        if (is_drawn && x > m->graphics.left - TP_GLYPH_REACH && x < m->graphics.right + TP_GLYPH_REACH) {
 #if TP_WATCH
             if (m->setup->display.watch) tp_mark_glyph(m, glyph, character, (int32_t)x, (int32_t)y);
 #endif
@@ -109,11 +109,13 @@ TP_INTERNAL tp_outcome tp_draw_text(tp_machine *m, tp_int x, tp_int y, uint32_t 
     if (error) return error;
     if (!line_height) line_height = graphics->face->ascent + graphics->face->descent;
     tp_spend(m, length);
-    for (end = start + length; start < end && baseline < graphics->bottom + TP_GLYPH_REACH;
-         start += length + 1) {
+    for (end = start + length; start < end; start += length + 1) {
+        /* A page redraws a control by drawing everything under a clip, so most lines are outside. */
+        if (baseline - graphics->face->ascent - TP_GLYPH_OVERHANG >= graphics->bottom) break;
         for (length = 0; start + length < end; length++)
             if ((style & TP_TEXT_PARAGRAPH) && m->memory[start + length] == '\n') break;
-        tp_print(m, left, baseline, m->memory + start, length, style & TP_TEXT_OPAQUE);
+        if (baseline + graphics->face->descent + TP_GLYPH_OVERHANG > graphics->top)
+            tp_print(m, left, baseline, m->memory + start, length, style & TP_TEXT_OPAQUE);
         baseline += line_height;
     }
     return TP_OK;

@@ -24,7 +24,9 @@ def main() -> None:
     whole = {"flash": size.firmware_flash, "RAM, with the port's stack and an interrupt": size.firmware_ram}
     print_table("The whole firmware of ports/cortex-m, bytes", whole)
     if shutil.which("qemu-system-arm"):
-        print_table("Instructions until the sign-up form is redrawn in the port's buffer", count_instructions())
+        print_table(
+            "Instructions until the sign-up form is redrawn in the port's buffer", count_instructions()
+        )
     else:
         print("Counting instructions needs qemu-system-arm.")
 

@@ -41,4 +41,6 @@ void board_tick(void) {}
 uint32_t board_milliseconds(void) { return 0; }
 int board_read(void) { return -1; }
 void board_write(uint8_t byte) { (void)byte; }
-void board_show_row(int y, const uint8_t *bits) { (void)y, (void)bits; }
+void board_show_strip(int x, int top, int bottom, const uint32_t *rows) {
+    (void)x, (void)top, (void)bottom, (void)rows;
+}

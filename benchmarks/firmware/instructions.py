@@ -36,11 +36,21 @@ def profile_steps() -> Iterator[Counter[str]]:
     """For the start and then for each step, the instructions by function."""
     request = cptp.Get(0, 1, 0, 0, announce(OLED)).encode()
     reply = LocalServer([load_service(APP)]).connect().exchange(request)
-    script = c_array("unsigned char", "reply", reply) + c_array("unsigned", "keys", [key_code(key) for _, key in STEPS])
+    script = c_array("unsigned char", "reply", reply) + c_array(
+        "unsigned", "keys", [key_code(key) for _, key in STEPS]
+    )
     with client_folder() as folder:
         (folder / "script.h").write_text(script)
         sources = [PORT / "startup.c", PORT / "main.c", Path(__file__).with_name("board.c"), "tinypane.c"]
-        arm(folder, "gcc", "-T", PORT / "board.ld", *sources, "-lgcc", *(f"-Wl,--wrap={name}" for name in WRAPPED))
+        arm(
+            folder,
+            "gcc",
+            "-T",
+            PORT / "board.ld",
+            *sources,
+            "-lgcc",
+            *(f"-Wl,--wrap={name}" for name in WRAPPED),
+        )
         functions: Counter[str] = Counter()
         for function in _trace(folder / "a.out"):
             if function != "board_sleep":
@@ -52,7 +62,16 @@ def profile_steps() -> Iterator[Counter[str]]:
 
 def _trace(firmware: Path) -> Iterator[str]:
     is_old = "-singlestep" in subprocess.check_output(["qemu-system-arm", "-help"], text=True)
-    command = ["qemu-system-arm", "-M", "microbit", "-display", "none", "-no-reboot", "-kernel", str(firmware)]
+    command = [
+        "qemu-system-arm",
+        "-M",
+        "microbit",
+        "-display",
+        "none",
+        "-no-reboot",
+        "-kernel",
+        str(firmware),
+    ]
     command += ["-d", "exec,nochain", *(["-singlestep"] if is_old else ["-accel", "tcg,one-insn-per-tb=on"])]
     with subprocess.Popen(command, stdin=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True) as qemu:
         assert qemu.stderr

@@ -18,7 +18,7 @@ MODULES = {
     "serial framing": ["serial"],
 }
 PORT_SOURCES = [PORT / name for name in ("startup.c", "lm3s6965evb.c", "records.c", "main.c")]
-NOT_COUNTED = ("memory", "rows")  # the machine's memory and the display's buffer
+NOT_COUNTED = ("memory", "columns")  # the machine's memory and the display's buffer
 # The functions behind each callback, by the name that it is called by.
 CALLBACKS = {
     "begin": ["tp_serial_begin"],
@@ -43,12 +43,20 @@ def measure_size() -> Size:
         arm(folder, "gcc", "-fcallgraph-info=su", "-c", "tinypane.c", *PORT_SOURCES)
         arm(folder, "gcc", "tinypane.o", "-lgcc", "-Wl,-e,tp_run", "-o", "client.elf")
         port_objects = [source.with_suffix(".o").name for source in PORT_SOURCES]
-        arm(folder, "gcc", "-T", PORT / "board.ld", "tinypane.o", *port_objects, "-lgcc", "-o", "firmware.elf")
+        arm(
+            folder, "gcc", "-T", PORT / "board.ld", "tinypane.o", *port_objects, "-lgcc", "-o", "firmware.elf"
+        )
 
-        variables = {name: size for _, size, kind, name, *_ in _symbols(folder, "firmware.elf") if kind in "bd"}
+        variables = {
+            name: size for _, size, kind, name, *_ in _symbols(folder, "firmware.elf") if kind in "bd"
+        }
         calls = CallGraph(folder)
         stack, path = max(calls.deepest(name, has_port=False) for name in calls.public_functions)
-        ram = {"machine": variables["state"], "serial framing": variables["serial"], "stack at its deepest": stack}
+        ram = {
+            "machine": variables["state"],
+            "serial framing": variables["serial"],
+            "stack at its deepest": stack,
+        }
         whole_stack = calls.deepest("reset")[0] + INTERRUPT_STACK_BYTES + calls.deepest("board_tick")[0]
         whole_ram = whole_stack + sum(size for name, size in variables.items() if name not in NOT_COUNTED)
         return Size(_flash_by_module(folder), ram, path, _flash(folder, "firmware.elf"), whole_ram)
@@ -61,8 +69,13 @@ def _flash(folder: Path, file: str) -> int:
 
 def _symbols(folder: Path, file: str) -> list[tuple[int, int, str, str, int]]:
     """The address, size, kind, name and line in tinypane.c of each; the line is 0 for other files."""
-    found = re.findall(r"(?m)^(\d+) (\d+) (\w) (\S+)(?:\t.*tinypane\.c:(\d+))?", arm(folder, "nm", "-Sltd", file))
-    return [(int(address), int(size), kind.lower(), name, int(line or 0)) for address, size, kind, name, line in found]
+    found = re.findall(
+        r"(?m)^(\d+) (\d+) (\w) (\S+)(?:\t.*tinypane\.c:(\d+))?", arm(folder, "nm", "-Sltd", file)
+    )
+    return [
+        (int(address), int(size), kind.lower(), name, int(line or 0))
+        for address, size, kind, name, line in found
+    ]
 
 
 def _flash_by_module(folder: Path) -> dict[str, int]:
@@ -79,10 +92,11 @@ def _flash_by_module(folder: Path) -> dict[str, int]:
         elif line:
             by_file[files[line]] += size
     # Much is inlined, so each halfword counts for the innermost .c file that it came from.
+    # What comes from a header alone is a helper of the interpreter.
     places = arm(folder, "addr2line", "-ai", "-e", "client.elf", text="\n".join(map(hex, addresses)))
     for frames in re.split(r"(?m)^0x", places)[1:]:
         names = [files[int(line)] for line in re.findall(r"tinypane\.c:(\d+)", frames)]
-        by_file[next(name for name in names if name.endswith(".c"))] += 2
+        by_file[next((name for name in names if name.endswith(".c")), "compact.c")] += 2
 
     modules = dict.fromkeys(MODULES, 0)
     for file, size in by_file.items():
@@ -101,7 +115,9 @@ class CallGraph:
         lines = (folder / "tinypane.c").read_text(encoding="utf-8").split("\n")
         for file in folder.glob("*.ci"):
             graph = file.read_text(encoding="utf-8")
-            for name, size, kind in re.findall(r'title: "([^"]+)" label: "[^"]*n(\d+) bytes \(([^)]+)', graph):
+            for name, size, kind in re.findall(
+                r'title: "([^"]+)" label: "[^"]*n(\d+) bytes \(([^)]+)', graph
+            ):
                 assert kind == "static", f"the frame of {name} has no fixed size"
                 self._frames[name] = int(size)
                 if file.stem != "tinypane":

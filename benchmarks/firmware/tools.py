@@ -11,7 +11,17 @@ from tinypane.wire.devices import OLED
 
 ROOT = Path(__file__).parents[2]
 PORT = ROOT / "ports" / "cortex-m"
-FLAGS = ["-mcpu=cortex-m0", "-mthumb", "-std=c99", "-Os", "-ffreestanding", "-nostdlib", "-g", "-I.", f"-I{PORT}"]
+FLAGS = [
+    "-mcpu=cortex-m0",
+    "-mthumb",
+    "-std=c99",
+    "-Os",
+    "-ffreestanding",
+    "-nostdlib",
+    "-g",
+    "-I.",
+    f"-I{PORT}",
+]
 
 
 @contextmanager
@@ -24,4 +34,6 @@ def client_folder() -> Iterator[Path]:
 
 def arm(folder: Path, tool: str, *words: str | Path, text: str | None = None) -> str:
     command = [f"arm-none-eabi-{tool}", *(FLAGS if tool == "gcc" else []), *words]
-    return subprocess.run(command, cwd=folder, input=text, stdout=subprocess.PIPE, text=True, check=True).stdout
+    return subprocess.run(
+        command, cwd=folder, input=text, stdout=subprocess.PIPE, text=True, check=True
+    ).stdout

@@ -13,8 +13,8 @@ void board_write(uint8_t byte);
 
 uint32_t board_key(void); /* the key that was just used, or 0 */
 
-/* Sends the display a row, in which the lowest bit of the first byte is the leftmost pixel. */
-void board_show_row(int y, const uint8_t *bits);
+/* Shows rows[top] up to rows[bottom - 1], each of 32 pixels. The lowest bit is the pixel at x. */
+void board_show_strip(int x, int top, int bottom, const uint32_t *rows);
 
 /* Flash for the object store, which can be read like memory. It is erased to ones, in whole sectors. */
 #define BOARD_SECTOR_BYTES 1024

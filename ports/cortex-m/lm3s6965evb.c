@@ -80,11 +80,12 @@ static void send_commands(const uint8_t *bytes, size_t length) {
 }
 
 /* The display has sixteen greys, so a byte is two pixels. */
-void board_show_row(int y, const uint8_t *bits) {
+void board_show_strip(int x, int top, int bottom, const uint32_t *rows) {
     static const uint8_t pairs[] = {0x00, 0xF0, 0x0F, 0xFF};
-    const uint8_t window[] = {SET_COLUMNS, 0, TP_DEVICE_WIDTH / 2 - 1, SET_ROWS, (uint8_t)y, (uint8_t)y};
+    const uint8_t window[] = {SET_COLUMNS, x / 2, x / 2 + 15, SET_ROWS, top, bottom - 1};
     send_commands(window, sizeof window);
-    for (int x = 0; x < TP_DEVICE_WIDTH; x += 2) send_to_display(pairs[bits[x >> 3] >> (x & 7) & 3]);
+    for (int y = top; y < bottom; y++)
+        for (int bit = 0; bit < 32; bit += 2) send_to_display(pairs[rows[y] >> bit & 3]);
 }
 
 static void start_output(uint32_t port, uint32_t pin) {

@@ -4,27 +4,30 @@
 
 #define SERVICE 1
 #define FUEL 1000
-#define ROW_BYTES ((TP_DEVICE_WIDTH + 7) / 8)
+#define COLUMNS (TP_DEVICE_WIDTH / 32)
 
-static uint8_t rows[TP_DEVICE_HEIGHT][ROW_BYTES];
+/* The screen in strips that are one word wide, so that a rectangle is filled 32 pixels at a time. */
+static uint32_t columns[COLUMNS][TP_DEVICE_HEIGHT];
 static int first_changed_row, end_of_changed_rows;
 
 static void fill(void *context, const tp_box *box, tp_color color) {
     int is_lit = 299 * (color >> 16) + 587 * (color >> 8 & 255) + 114 * (color & 255) >= 128000;
     int right = box->x + box->width, bottom = box->y + box->height;
     (void)context;
-    for (int x = box->x; x < right; x = (x | 7) + 1) {
-        unsigned mask = 0xFFu << (x & 7);
-        if (right <= (x | 7)) mask &= ~(0xFFu << (right & 7));
-        for (int y = box->y; y < bottom; y++)
-            rows[y][x >> 3] = (uint8_t)(is_lit ? rows[y][x >> 3] | mask : rows[y][x >> 3] & ~mask);
+    for (int x = box->x; x < right; x = (x | 31) + 1) {
+        uint32_t mask = UINT32_MAX << (x & 31);
+        if (right <= (x | 31)) mask &= ~(UINT32_MAX << (right & 31));
+        uint32_t ink = is_lit ? mask : 0, *word = columns[x >> 5] + box->y;
+        for (int count = box->height; count; count--, word++) *word = (*word & ~mask) | ink;
     }
     if (box->y < first_changed_row) first_changed_row = box->y;
     if (bottom > end_of_changed_rows) end_of_changed_rows = bottom;
 }
 
 static void refresh(void) {
-    for (int y = first_changed_row; y < end_of_changed_rows; y++) board_show_row(y, rows[y]);
+    if (first_changed_row >= end_of_changed_rows) return;
+    for (int column = 0; column < COLUMNS; column++)
+        board_show_strip(32 * column, first_changed_row, end_of_changed_rows, columns[column]);
     first_changed_row = TP_DEVICE_HEIGHT;
     end_of_changed_rows = 0;
 }

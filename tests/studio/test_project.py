@@ -30,3 +30,13 @@ def test_a_lone_program_is_assembled_for_each_device(tmp_path):
     (tmp_path / "hello.cvm").write_text('.code\nloadc 2 loadc 12 text "Hello" halt\n')
     service = Project(tmp_path / "hello.cvm", {}).load()
     assert [Device(service, device).text() for device in ("watch", "desktop")] == ["Hello"] * 2
+
+
+def test_only_sources_cause_a_reload(tmp_path):
+    app = Project(
+        tmp_path / "shop" / "main.src", {"include_dirs": [tmp_path / "lib"], "files": tmp_path / "shop/out"}
+    )
+    sources = ["shop/main.src", "shop/parts/logo.PNG", "other.def"]
+    others = ["shop/log", "shop/rows.csv", "shop/app.db", "shop/.venv/x.py", "shop/out/made.src"]
+    assert [name for name in sources + others if app.is_source(tmp_path / name)] == sources
+    assert Project(tmp_path, {}).is_source(tmp_path / "root_menu")

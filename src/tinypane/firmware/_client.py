@@ -79,7 +79,9 @@ def _switches(profile: Profile) -> dict[str, int]:
         "TP_FAST": False,
         "TP_WATCH": False,
     }
-    return {name: int(is_on) for name, is_on in switches.items()} | {"TP_MAX_REGISTERS": profile.registers or MAX_REGISTERS}
+    return {name: int(is_on) for name, is_on in switches.items()} | {
+        "TP_MAX_REGISTERS": profile.registers or MAX_REGISTERS
+    }
 
 
 def _description(profile: Profile) -> Description:

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import os
+import re
 import sys
-from collections.abc import AsyncIterator, Mapping
+from collections.abc import AsyncIterator, Iterable, Iterator, Mapping
 from importlib import invalidate_caches
 from pathlib import Path
 
-from watchfiles import Change, DefaultFilter, awatch
+from watchfiles import awatch
 
 from tinypane.languages import LANGUAGE_OF_SUFFIX, load_service
 from tinypane.services.contract import Service
@@ -17,9 +18,12 @@ from tinypane.studio._program import ProgramService
 
 PROGRAM_SUFFIXES = (".cvm", ".cvmp")
 # Not every file, since an app that writes a log or a database beside itself would reload without end.
-# Templates and labels of menus have no suffix.
-WATCHED_SUFFIXES = {*LANGUAGE_OF_SUFFIX, *PROGRAM_SUFFIXES, "", ".def", ".h", ".hdr", ".inc", ".po", ".csv"}
-WATCHED_SUFFIXES |= {".png", ".jpg", ".jpeg", ".gif", ".bmp", ".webp", ".xpm", ".xbm"}
+INCLUDED_SUFFIXES = {".def", ".lib", ".sys", ".h", ".hdr", ".inc", ".po"}
+PICTURE_SUFFIXES = {".png", ".jpg", ".jpeg", ".gif", ".bmp", ".webp", ".xpm", ".xbm"}
+WATCHED_SUFFIXES = {*LANGUAGE_OF_SUFFIX, *PROGRAM_SUFFIXES, *INCLUDED_SUFFIXES, *PICTURE_SUFFIXES}
+MENU_SUFFIXES = {"", ".csv"}  # templates, labels and flags
+WRITTEN_OPTIONS = ("files", "collect")  # where a program writes
+UNWATCHED_NAME = re.compile(r"\..*|.*~|__pycache__|site-packages|node_modules")
 SETTLE_MILLISECONDS = 40  # an editor saves in several steps
 OWN_FOLDER = Path(__file__).resolve().parent.parent
 
@@ -28,14 +32,14 @@ class Project:
     def __init__(self, path: Path, options: Mapping[str, object]) -> None:
         self.path = path
         self._options = options
-        places = [path.resolve()]
-        for value in options.values():
-            places += [
-                item.resolve()
-                for item in (value if isinstance(value, list) else [value])
-                if isinstance(item, Path)
-            ]
+        places = [
+            path.resolve(),
+            *_paths(value for name, value in options.items() if name not in WRITTEN_OPTIONS),
+        ]
         self._folders = {place if place.is_dir() else place.parent for place in places}
+        self._written = set(_paths(map(options.get, WRITTEN_OPTIONS))) - self._folders
+        may_be_menu = path.is_dir() or LANGUAGE_OF_SUFFIX.get(path.suffix.lower()) == "menus"
+        self._suffixes = WATCHED_SUFFIXES | (MENU_SUFFIXES if may_be_menu else set())
 
     def load(self) -> Service:
         """Raises SourceError."""
@@ -64,28 +68,32 @@ class Project:
         parents = set(Path(file).resolve().parents)
         return OWN_FOLDER not in parents and bool(self._folders & parents)
 
+    def is_source(self, file: Path) -> bool:
+        if (
+            file.suffix.lower() not in self._suffixes
+            or self._written & {file, *file.parents}
+            or file.is_dir()
+        ):
+            return False
+        routes = (file.relative_to(folder).parts for folder in self._folders & set(file.parents))
+        return any(not any(map(UNWATCHED_NAME.fullmatch, names)) for names in routes)
+
     async def saves(self) -> AsyncIterator[bool]:
         """Several times a second, whether something was saved. From the first on, none is missed."""
-        is_plain_file = DefaultFilter(ignore_dirs=["__pycache__", "site-packages", "node_modules"])
-
-        def matters(change: Change, name: str) -> bool:
-            file = Path(name)
-            inside = min(
-                (file.relative_to(folder).parts for folder in self._folders & set(file.parents)),
-                default=(),
-                key=len,
-            )
-            is_source = file.suffix.lower() in WATCHED_SUFFIXES and not file.is_dir()
-            return (
-                is_source and not any(part.startswith(".") for part in inside) and is_plain_file(change, name)
-            )
-
         async for changes in awatch(
             *(folder for folder in self._folders if folder.is_dir()),
-            watch_filter=matters,
+            watch_filter=lambda _, name: self.is_source(Path(name)),
             step=SETTLE_MILLISECONDS,
             rust_timeout=5 * SETTLE_MILLISECONDS,
             yield_on_timeout=True,
             ignore_permission_denied=True,
         ):
             yield bool(changes)
+
+
+def _paths(values: Iterable[object]) -> Iterator[Path]:
+    for value in values:
+        if isinstance(value, Path):
+            yield value.resolve()
+        elif isinstance(value, list):
+            yield from _paths(value)

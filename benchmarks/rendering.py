@@ -94,24 +94,27 @@ def list_of(length, visits):
 
 
 def measure():
-    """Pairs of seconds: ours and the peer's."""
+    """Our seconds and the peer's, by the work and the peer."""
     texts = (f"You are visitor {number}" for number in count())
     visits = count()
-    # A left-aligned line is written into a kept packet; a centred one has to be laid out.
-    line, centred, pillow, tuned = best_seconds(
+    # New digits are written into a kept packet. New letters in a centred line mean a new layout.
+    words = (text.translate(str.maketrans("0123456789", "abcdeijlmw")) for text in texts)
+    line, laid_out, pillow, tuned = best_seconds(
         form_with(texts),
-        form_with(texts, align="center"),
+        form_with(words, align="center"),
         pillow_form(texts),
         pillow_form(texts, "P", compress_level=1),
     )
     return {
-        "fresh line, beside Pillow and PNG": (line, pillow),
-        "fresh layout, beside Pillow and PNG": (centred, pillow),
-        "fresh line, beside a tuned Pillow": (line, tuned),
-        "100,000 rows, beside 100": tuple(best_seconds(list_of(100_000, visits), list_of(100, visits))),
+        ("Page with a fresh line", "Pillow and PNG"): (line, pillow),
+        ("Page with a fresh line", "Pillow, tuned"): (line, tuned),
+        ("Page laid out afresh", "Pillow and PNG"): (laid_out, pillow),
+        ("First screen of 100,000 rows", "100 rows"): best_seconds(
+            list_of(100_000, visits), list_of(100, visits)
+        ),
     }
 
 
 if __name__ == "__main__":
-    for name, (ours, peer) in measure().items():
-        print(f"{name:38}{ours * 1e6:8.0f} µs{peer * 1e6:8.0f} µs{ours / peer:7.2f}")
+    for (what, peer), (ours, theirs) in measure().items():
+        print(f"{what:30}{ours * 1e6:8.0f} µs   {peer:16}{theirs * 1e6:8.0f} µs{ours / theirs:7.2f}")

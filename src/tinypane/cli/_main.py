@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import argparse
+import atexit
+import gc
 import io
 import os
 import sys
@@ -28,6 +30,7 @@ COMMANDS = {
     "completion": "print a completion script for your shell",
 }
 
+YOUNG_OBJECTS = 20_000  # made between two collections
 INTERRUPTED = 130  # as a shell reports Ctrl+C
 
 
@@ -57,7 +60,12 @@ def build_parser(loaded: Container[str] = COMMANDS) -> argparse.ArgumentParser:
 
 
 def main(words: Sequence[str] | None = None) -> int:
-    words = sys.argv[1:] if words is None else words
+    if words is None:
+        words = sys.argv[1:]
+        # A run's start makes many objects and no garbage, and at exit there is nothing worth collecting.
+        if words[:1] == ["run"]:
+            gc.set_threshold(YOUNG_OBJECTS)
+            atexit.register(gc.freeze)
     if isinstance(sys.stdout, io.TextIOWrapper):  # a screen may hold what the terminal's encoding does not
         sys.stdout.reconfigure(errors="backslashreplace")
     arguments = build_parser(loaded=words[:1]).parse_args(words)

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-from fractions import Fraction
 
 from tinypane.source import Source
 from tinypane.wire.profile import Profile
@@ -36,6 +35,8 @@ def in_points(routines: Source) -> Source:
 
 def scale_constants(profile: Profile) -> dict[str, int]:
     """Units to a pixel on each axis, as a whole number and a fraction that 16 bits can multiply by."""
+    from fractions import Fraction
+
     constants: dict[str, int] = {}
     for axis, pixels, tenths in (
         ("ACROSS", profile.width, profile.width_mm),

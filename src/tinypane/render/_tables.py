@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from fractions import Fraction
 
 from tinypane import ui
 from tinypane.render._blocks import Stop
@@ -41,6 +40,8 @@ def ratio(result: int, most: int) -> tuple[int, int]:
     """A factor and a divisor that take `most` to about `result`, without overflowing 16 bits."""
     if result * most <= MAX_PRODUCT // 2:
         return result, most
+    from fractions import Fraction
+
     inverse = Fraction(most, result).limit_denominator(max(1, MAX_PRODUCT // 2 // most))
     return inverse.denominator, max(1, inverse.numerator)
 

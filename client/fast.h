@@ -62,8 +62,11 @@ struct tp_cell {
     uint32_t address; /* of the first instruction that it stands for */
     uint8_t spent;    /* how many instructions the block has run before that one */
     uint8_t depth;    /* of the register stack after it */
-    uint8_t cost;     /* of a branch: how many the block has run once it is taken */
     uint8_t form;
+    union {
+        uint8_t cost;  /* of a branch: how many the block has run once it is taken */
+        int8_t stride; /* of a count */
+    } small;
 };
 
 /* A node of the tree of superinstructions. The first nodes are the forms themselves. */

@@ -13,7 +13,7 @@ static const uint8_t plain_forms[TP_OPCODE_COUNT] = {
 
 typedef struct decoder {
     tp_machine *m;
-    tp_cell *end;
+    tp_cell *start, *end;
     uint32_t address, depth, spent; /* at the next instruction */
     int has_constant;               /* the last cell is a constant, loaded by the last instruction */
     uint32_t call_count, return_addresses[TP_LONGEST_BLOCK / 2];
@@ -33,7 +33,7 @@ static tp_cell *emit(decoder *d, enum tp_form form, uint32_t operand) {
 static void make_branch(const decoder *d, tp_cell *cell, enum tp_form form, uint32_t target) {
     cell->form = (uint8_t)form;
     cell->with.operands[0] = (int32_t)target;
-    cell->cost = (uint8_t)d->spent;
+    cell->small.cost = (uint8_t)d->spent;
     cell->depth = (uint8_t)d->depth;
 }
 
@@ -62,6 +62,31 @@ static void fold_condition(decoder *d, tp_cell *cell, uint32_t opcode, uint32_t 
     if (is_followed) d->address = target;
 }
 
+static int is_same_variable(const tp_cell *one, const tp_cell *other) {
+    return one->with.operands[0] == other->with.operands[0] &&
+           one->with.operands[1] == other->with.operands[1];
+}
+
+/* Programs often read a variable that they have just written, which needs no second look at memory. */
+static void join_get(decoder *d, tp_cell *get) {
+    tp_cell *before = get > d->start ? get - 1 : get;
+    if ((before->form == TP_FORM_set || before->form == TP_FORM_count) && is_same_variable(before, get)) {
+        before->form = before->form == TP_FORM_set ? TP_FORM_set_and_get : TP_FORM_count_and_get;
+        d->end--;
+    }
+}
+
+static void join_set(decoder *d, tp_cell *set) {
+    if (set - d->start >= 2 && set[-2].form == TP_FORM_get && set[-1].form == TP_FORM_plus &&
+        is_same_variable(set - 2, set)) {
+        int32_t stride = set[-1].with.operands[0];
+        if (stride < INT8_MIN || stride > INT8_MAX) return;
+        set[-2].form = TP_FORM_count;
+        set[-2].small.stride = (int8_t)stride;
+        d->end -= 2;
+    }
+}
+
 /* Joins the instruction that the decoder has just passed to the constant before it. */
 static progress fold(decoder *d, uint32_t opcode) {
     tp_cell *cell = d->end - 1;
@@ -72,11 +97,13 @@ static progress fold(decoder *d, uint32_t opcode) {
     case TP_OPCODE_loadr:
         cell->form = TP_FORM_get;
         cell->with.operands[1] = -(opcode == TP_OPCODE_loadr);
+        join_get(d, cell);
         return GOES_ON;
     case TP_OPCODE_storea:
     case TP_OPCODE_storer:
         cell->form = TP_FORM_set;
         cell->with.operands[1] = -(opcode == TP_OPCODE_storer);
+        join_set(d, cell);
         return GOES_ON;
     case TP_OPCODE_add:
     case TP_OPCODE_sub:
@@ -194,7 +221,7 @@ uint32_t tp_decode_block(tp_machine *m, tp_cell *cells) {
     decoder d;
     progress last;
     d.m = m;
-    d.end = cells;
+    d.start = d.end = cells;
     d.address = m->cpu.ip;
     d.depth = m->cpu.register_count;
     d.spent = d.call_count = 0;

@@ -3,7 +3,9 @@
 
 #define STATE ip, r, memory, sp, bp, rTOS, m, last_word, fuel
 #define GO(handler) __attribute__((musttail)) return handler(STATE)
-#define HANDLER(name) static TP_HANDLER_CALL const tp_cell *handle_##name(TP_HANDLER_PARAMETERS)
+/* A handler that starts a cache line runs at the same speed wherever the linker puts it. */
+#define HANDLER(name) \
+    __attribute__((aligned(64))) static TP_HANDLER_CALL const tp_cell *handle_##name(TP_HANDLER_PARAMETERS)
 #define NEXT GO(ip->handler)
 #define NEXT_AFTER_JUMP                    \
     if (RARELY(fuel < 0)) GO(handle_stop); \
@@ -56,8 +58,9 @@ static inline const tp_cell *find_block(tp_cache *cache, uint32_t address, uint3
 #define IP_INPUT(place) ip->with.operands[place]
 #define vm_Cell2k(cell, item) ((item) = (cell))
 #define HERE ip[-1].address
+#define STRIDE ((uint32_t)ip[-1].small.stride)
 #define SET_IP(address) (fuel -= ip[-1].spent + 1, ip = find_block(m->decoded.cache, address, ip[-1].depth))
-#define BRANCH (fuel -= ip[-1].cost, ip = ip[-1].with.target)
+#define BRANCH (fuel -= ip[-1].small.cost, ip = ip[-1].with.target)
 #define FAIL(error)      \
     {                    \
         UNDO_PART;       \

@@ -53,10 +53,21 @@ def record(client: HeadlessClient) -> list[Step]:
     return steps
 
 
+def joined(forms: list[str], form: str) -> str:
+    """What a second use of a variable becomes. The forms that it takes in are removed."""
+    if form == "get" and forms[-1:] in (["set"], ["count"]):
+        return f"{forms.pop()}_and_get"
+    if form == "set" and forms[-2:] == ["get", "plus"]:
+        del forms[-2:]
+        return "count"
+    return form
+
+
 def paths(steps: list[Step]) -> Profile:
     """Each stretch that the fast interpreter would run within one block."""
     counts: Profile = Counter()
     forms, length, calls = [], 0, 0
+    last_variable = None
     for before, step, following in zip(steps, steps[1:], steps[2:], strict=False):
         length += 1
         ends, form = following.address != step.end, TRANSLATED.get(step.name, step.name)
@@ -65,6 +76,10 @@ def paths(steps: list[Step]) -> Profile:
         elif step.name in FOLDED and forms[-1:] == ["constant"]:
             forms.pop()
             form = FOLDED[step.name]
+            if form in ("get", "set"):
+                variable = (before.name, before.operand, step.name[-1])
+                form = joined(forms, form) if variable == last_variable else form
+                last_variable = variable
             if step.name in OPPOSITES and (before.operand or 0) < 0 and length < LONG_BLOCK:
                 form, ends = OPPOSITES[step.name], not ends
         elif form == "ret" and calls:

@@ -21,6 +21,8 @@ SHAPES = [(2048, 10), (4099, 6), (65536, 255)]  # bytes of memory, and registers
 CODE_ADDRESS = 64
 CONDITIONS = {"if_equal": "je", "if_unequal": "jne", "if_less": "jl", "if_at_most": "jle"}
 OPPOSITES = {"if_at_least": "jl", "if_greater": "jle"}
+ACCESSES = {"get": "load", "set": "store", "set_and_get": "store load"}
+ACCESSES |= {"count": "load stride store", "count_and_get": "load stride store load"}
 LABELLED = 4  # the bytes of a loadc2 and of the instruction that takes it
 
 
@@ -69,9 +71,15 @@ class Writer:
         chance = self.chance
         if name == "constant":
             self.constant()
-        elif name in ("get", "set"):
-            self.constant(chance.randrange(6) * self.word)
-            self.put(("load" if name == "get" else "store") + chance.choice("ar"))
+        elif name in ACCESSES:
+            address, kind = chance.randrange(6) * self.word, chance.choice("ar")
+            for access in ACCESSES[name].split():
+                if access == "stride":
+                    self.constant(chance.choice([1, 1, -1, 127, 128, -128, -129]))
+                    self.put(chance.choice(["add", "sub"]))
+                else:
+                    self.constant(address)
+                    self.put(access + kind)
         elif name in ("plus", "reserve"):
             alone, joined = (
                 (["inc", "dec"], ["add", "sub"]) if name == "plus" else (["incsp", "decsp"], ["addsp"])

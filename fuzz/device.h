@@ -77,14 +77,15 @@ static tp_buffer allocate(uint32_t size) {
 }
 
 /* Bits of `kind`: 0-1 the mode, 2 points, 3 the most memory that 16 bits address, 4 a bare display and
- * no home menu, 5 a known profile, 6 no DNS. */
+ * no home menu, 5 a known profile, 6 push and a store in place of DNS. */
 static void switch_on(device *d, uint8_t kind, tp_buffer cache, const uint8_t *record, size_t record_length) {
     tp_setup *setup = &d->setup;
     tp_profile profile = {.mode = kind & 3,
                           .registers = 10,
                           .mouse_buttons = 5,
                           .libraries = 0xFF,
-                          .features = TP_HAS_KEYBOARD | TP_HAS_TIMER | (kind & 64 ? 0 : TP_HAS_DNS),
+                          .features = TP_HAS_KEYBOARD | TP_HAS_TIMER |
+                                      (kind & 64 ? TP_HAS_PUSH | TP_HAS_STORE : TP_HAS_DNS),
                           .width = WIDTH,
                           .height = HEIGHT,
                           .width_mm = 150,
@@ -100,13 +101,14 @@ static void switch_on(device *d, uint8_t kind, tp_buffer cache, const uint8_t *r
     setup->memory = allocate(kind & 8 ? 65536 : 2047);
     setup->heap = allocate(301);
     setup->scratch = allocate(SCRATCH_BYTES);
+    setup->objects = allocate(203);
     setup->cache = cache;
     d->screen = tp_attach_screen(calloc(tp_screen_size(&profile), 1), setup);
     d->framebuffer = setup->display;
     setup->display = (tp_display){
         d, checked_fill, is_bare ? NULL : checked_blit, is_bare ? NULL : checked_read, NULL, watch};
     setup->link = (tp_link){.context = d, .begin = begin_message, .send = take_bytes};
-    setup->storage = (tp_storage){d, read_record, write_record};
+    setup->storage = (tp_storage){d, read_record, write_record, 9999};
     setup->context = d;
     setup->home_menu = is_bare ? NULL : home_menu;
     d->machine = tp_init(malloc(tp_state_size()), tp_state_size(), setup);
@@ -119,6 +121,7 @@ static void switch_off(device *d) {
     free(d->screen);
     free(d->setup.memory.bytes);
     free(d->setup.heap.bytes);
+    free(d->setup.objects.bytes);
     free(d->setup.scratch.bytes);
 }
 

@@ -2,6 +2,7 @@
 
 import sys
 from pathlib import Path
+from zlib import crc32
 
 from tinypane.asm import assemble
 from tinypane.clients.home import home_menu
@@ -9,10 +10,12 @@ from tinypane.source import Source
 from tinypane.wire import cptp
 from tinypane.wire.codes import Error, Event, LibraryFunction
 from tinypane.wire.instructions import BY_NAME
+from tinypane.wire.orders import Order, Verb
 from tinypane.wire.packet import encode_packet
 from tinypane.wire.profile import Mode, Profile
 
 BARE_CODE = 0x80
+WITH_STORE = 0x40
 ENTER, TAB, DELETE = (bytes([1, key, 1]) for key in (0x0D, 0x09, 0xFF))
 TICK = bytes([5, 1, 0])
 
@@ -81,6 +84,14 @@ def cptp_seeds(mode):
     refusal = pieces(cptp.Refusal(42, mode.word, Error.MalformedCVMProfile))
     yield bytes([mode]) + question + reply + b"\xf0" + ENTER + refusal + b"\xf0" + ENTER + reply
     yield bytes([mode]) + reply + b"".join(b"\xf0" + action for action in TOUR) + reply
+
+    code = packet.code
+    take = Order(Verb.TAKE | Verb.KEEP | Verb.IN_RAM, 3, 64, len(code), 0, code)
+    load = Order(Verb.LOAD | Verb.IN_RAM, 3, 0, len(code), crc32(code))
+    run = pieces(cptp.Orders(42, mode.word, [take, load, Order(Verb.KEEP, 3, 0, 9), Order(Verb.RUN, 0, 512)]))
+    ahead = pieces(cptp.Orders(42, mode.word, [Order(Verb.ZERO, 0, 600, 9), Order(Verb.END)]))
+    push = pieces(cptp.Push(42, mode.word, 0, 700, b"news"))
+    yield bytes([mode | WITH_STORE]) + run + push + ahead + b"\xf0" + command(Event.history_reload) + run
 
 
 if __name__ == "__main__":

@@ -59,14 +59,16 @@ class Client:
             self._receive(patience)
         elif status is Status.FAILED:
             self._note_fault()
-        elif status is Status.IDLE and self.listen(0):
-            return Status.BUSY
+        elif status is Status.IDLE:
+            if self.faults and self.stays_connected:
+                self.faults[:] = [fault for fault in self.faults if fault.error is not Error.NetworkError]
+            if self.listen(0):
+                return Status.BUSY
         return status
 
     def listen(self, seconds: float) -> bool:
         """Wait up to this long for the server to push something. True if the machine has news."""
-        profile = self.machine.profile
-        if not (self.link and (profile.has_push or profile.has_store)):
+        if not (self.link and self.stays_connected):
             return False
         try:
             data = self.link.listen(seconds)
@@ -77,6 +79,11 @@ class Client:
         self.bytes_received += len(data)
         self.machine.receive(data)
         return bool(data)
+
+    @property
+    def stays_connected(self) -> bool:
+        """Such a device listens while it is idle, and to lose its link for a while is no fault."""
+        return self.machine.profile.has_push or self.machine.profile.has_store
 
     @property
     def is_offline(self) -> bool:

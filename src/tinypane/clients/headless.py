@@ -96,7 +96,7 @@ class HeadlessClient(Client):
         """Run until the machine waits for the user, shows an error or is off. Raises Unsettled."""
         deadline = min(self.deadline, time.monotonic() + self.timeout)
         fuel, status = FUEL_PER_MILLISECOND, Status.BUSY
-        was_offline, known_faults, tries = self.is_offline, len(self.faults), 0
+        was_offline, tries = self.is_offline, 0
         while (left := deadline - time.monotonic()) > 0:
             status = self.step(fuel, patience=left)
             if status is Status.BUSY:
@@ -105,7 +105,6 @@ class HeadlessClient(Client):
                 fuel = FUEL_PER_MILLISECOND if is_timed else UNTIMED_FUEL
             elif status is Status.FAILED and not was_offline and self._reconnects(tries, left):
                 tries += 1
-                del self.faults[known_faults:]
             elif status is not Status.FETCHING and not self._awaits_prefetch(left):
                 return status
         if status is Status.FETCHING:
@@ -114,8 +113,8 @@ class HeadlessClient(Client):
 
     def _reconnects(self, tries: int, seconds_left: float) -> bool:
         """Wait out the machine's backoff. A plain device shows its error until it is told to wait."""
-        profile, due = self.machine.profile, self.machine.timer_due
-        is_hopeful = self.is_offline and self.bytes_sent and (profile.has_push or profile.has_store)
+        due = self.machine.timer_due
+        is_hopeful = self.is_offline and self.bytes_sent and self.stays_connected
         if not is_hopeful or tries == MOST_RECONNECTIONS or due / 1000 + 1 > seconds_left:
             return False
         self.sleep(due / 1000)

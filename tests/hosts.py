@@ -46,6 +46,14 @@ def twin(app, profile):
     return client
 
 
+def tap(client, label, below=0):
+    """Clicks on a text, or this many of its heights below it, and says where that was."""
+    run = next(run for run in client.screen.runs if run.text == label)
+    place = run.x + run.width // 2, run.y + run.height // 2 + below * run.height
+    client.click(*place)
+    return place
+
+
 @contextmanager
 def chromium():
     program = shutil.which("chromium") or pytest.skip("needs chromium: apt-get install chromium")

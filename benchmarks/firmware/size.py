@@ -15,6 +15,8 @@ MODULES = {
     "drawing": ["draw", "bitmap", "text", "font."],
     "font": ["font_tables"],
     "protocol, loader and history": ["cptp", "profile", "loader", "navigate"],
+    "push": ["push"],
+    "object store and retries": ["store", "offline"],
     "serial framing": ["serial"],
 }
 PORT_SOURCES = [PORT / name for name in ("startup.c", "lm3s6965evb.c", "records.c", "main.c")]

@@ -1,6 +1,8 @@
 /* The client as a POSIX program: TCP to the server, keys from standard input, the screen in a PPM file.
  *
- *     pane HOST PORT SERVICE SCREEN.ppm
+ *     pane HOST PORT SERVICE SCREEN.ppm [CACHE]
+ *
+ * CACHE is a folder that exists, for the records of the device.
  */
 #define _POSIX_C_SOURCE 200809L
 #include <netdb.h>
@@ -15,6 +17,7 @@
 
 #define FUEL 100000
 #define TICK_MILLISECONDS 20
+#define STORE_BYTES (1024 * 1024)
 
 static const char *host, *port;
 static int server = -1;
@@ -89,6 +92,28 @@ static void receive_bytes(tp_machine *machine) {
     }
 }
 
+static FILE *open_record(const char *folder, uint32_t key, const char *mode) {
+    char path[4096];
+    snprintf(path, sizeof path, "%s/%08lx.record", folder, (unsigned long)key);
+    return fopen(path, mode);
+}
+
+static uint32_t read_record(void *folder, uint32_t key, uint8_t *bytes, uint32_t capacity) {
+    FILE *file = open_record(folder, key, "rb");
+    if (!file) return 0;
+    size_t length = fread(bytes, 1, capacity, file);
+    fclose(file);
+    return (uint32_t)length;
+}
+
+/* The client checks its records, so a write may fail. */
+static void write_record(void *folder, uint32_t key, const uint8_t *bytes, uint32_t length) {
+    FILE *file = open_record(folder, key, "wb");
+    if (!file) return;
+    fwrite(bytes, 1, length, file);
+    fclose(file);
+}
+
 /* Returns 0 at the end of the input. */
 static int take_key(tp_machine *machine) {
     uint8_t byte;
@@ -111,7 +136,7 @@ static uint32_t milliseconds(void) {
 static uint64_t state[TP_STATE_BYTES / 8 + 1];
 static uint8_t memory[TP_DEVICE_MEMORY_BYTES];
 static uint64_t heap[TP_DEVICE_HEAP_BYTES / 8 + 1], scratch[TP_DEVICE_SCRATCH_BYTES / 8 + 1];
-static const tp_setup setup = {
+static tp_setup setup = {
     .profile = TP_DEVICE_PROFILE,
     .memory = {memory, sizeof memory},
     .heap = {(uint8_t *)heap, TP_DEVICE_HEAP_BYTES},
@@ -121,11 +146,12 @@ static const tp_setup setup = {
 };
 
 int main(int count, char **words) {
-    if (count != 5) {
-        fprintf(stderr, "usage: %s HOST PORT SERVICE SCREEN.ppm\n", words[0]);
+    if (count != 5 && count != 6) {
+        fprintf(stderr, "usage: %s HOST PORT SERVICE SCREEN.ppm [CACHE]\n", words[0]);
         return 2;
     }
     host = words[1], port = words[2];
+    if (count == 6) setup.storage = (tp_storage){words[5], read_record, write_record, STORE_BYTES};
     tp_machine *machine = tp_init(state, sizeof state, &setup);
     tp_open(machine, host, (uint32_t)atol(words[3]));
 

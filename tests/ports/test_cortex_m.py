@@ -85,7 +85,6 @@ def test_a_form_is_completed_with_the_keys_and_a_changed_app_needs_no_new_firmwa
             board.comes_to_show(client)
 
     with Process(tmp_path, app, "--serial", board.serial_port):
-        board.press("Enter")  # TEMP
         board.comes_to_show(client)
         # Open the box, pick two letters from the wheel, and turn back to "done".
         press("Enter", "Tab", "Tab", "Enter", "Tab", "Enter", *["Shift+Tab"] * 3, "Enter", "Tab")

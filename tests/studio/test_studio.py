@@ -14,8 +14,8 @@ from playwright.sync_api import expect
 from websockets.exceptions import InvalidStatus
 from websockets.sync.client import connect
 
-from tests.hosts import FORM, chromium, picture, twin, visit, write_form
-from tinypane.wire.devices import PDA
+from tests.hosts import FORM, chromium, picture, tap, twin, visit, write_form
+from tinypane.wire.devices import PDA, TFT
 
 
 @contextmanager
@@ -74,7 +74,9 @@ def test_a_form_is_filled_in_on_four_devices_and_follows_its_file(browser, tmp_p
         pda.screen.press("Tab")
         pda.screen.press("Enter")
         oled.click("Select", "Next", "Next", "Select", "Previous", "Previous", "Select", "Next", "Select")
-        for x, y in [(160, 45), (16, 115), (290, 225), (50, 90)]:  # the box, Q, OK, the button
+        guide = twin(app, TFT)
+        for label, below in [("Name", 2), ("q", 0), ("OK", 0), ("Join", 0)]:
+            x, y = tap(guide, label, below)
             tft.screen.click(position={"x": x, "y": y})
         phone.reply("<b>Bo</b>")
         phone.shows("Join")

@@ -5,12 +5,14 @@ from __future__ import annotations
 import asyncio
 import sys
 from collections.abc import AsyncIterator
+from typing import cast
 
 from tinypane import ui
 from tinypane.server import Peer, Server, Settings
 from tinypane.services.contract import Service
 from tinypane.services.dialogue import DialogueService
 from tinypane.source import Problem, SourceError
+from tinypane.studio._inspector import Inspected
 from tinypane.studio._project import Project
 
 MAX_PROBLEMS = 20  # more than anyone reads before the next save
@@ -29,12 +31,16 @@ class StudioServer(Server):
     def service_number(self) -> int:
         return next(iter(self.services))
 
+    def service(self, number: int) -> Service:
+        return cast(Service, Inspected(super().service(number)))
+
     async def reload(self) -> None:
         """Sessions stay. If the files do not load, so does the last service that did."""
         self.problems = []
         try:
             # In a thread, since an app may start a loop of its own as it loads.
             self.replace_services([await asyncio.to_thread(self.project.load)])
+            await self.deploy()
         except SourceError as error:
             self.is_stale = True
             self.report_fault(error, Peer(), 0)

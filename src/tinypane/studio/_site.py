@@ -20,7 +20,7 @@ from tinypane.clients.phone import PhoneClient
 from tinypane.machine import describe
 from tinypane.server import Peer, browser
 from tinypane.source import Problem, blame
-from tinypane.studio._inspector import Inspector
+from tinypane.studio._inspector import inspecting
 from tinypane.studio._server import StudioServer
 from tinypane.wire.profile import Phone, Profile
 
@@ -85,9 +85,8 @@ class _Pages:
             if isinstance(device, Phone):
                 await self._call(socket, device)
             else:
-                await browser.serve_socket(
-                    self._server, PEER, socket, Inspector(device, socket.send_json).see
-                )
+                with inspecting(socket.send_json):
+                    await browser.serve_socket(self._server, PEER, socket)
 
     async def _call(self, socket: WebSocket, phone: Phone) -> None:
         """Each message is "dial", "refresh", or "send " and a reply; each is answered with the screen."""

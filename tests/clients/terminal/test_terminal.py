@@ -82,8 +82,9 @@ def test_with_no_display_run_draws_in_the_terminal_and_gives_it_back(tmp_path):
 
     with subprocess.Popen(command, stdin=theirs, stdout=theirs, env=environment) as process:
         try:
-            row = until(lambda: shown(r"\[(\d+)H[^\x1b]*Send"))[1]
-            os.write(ours, f"Ada\x1b[<0;13;{row}M\x1b[<0;13;{row}m".encode())
+            row, before = until(lambda: shown(r"\[(\d+)H([^\x1b]*)Send")).groups()
+            place = f"{len(before) + 1};{row}"
+            os.write(ours, f"Ada\x1b[<0;{place}M\x1b[<0;{place}m".encode())
             until(lambda: shown("Thanks, Ada!"))
         finally:
             process.terminate()

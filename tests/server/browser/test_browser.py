@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 from websockets.exceptions import ConnectionClosed, InvalidStatus
 from websockets.sync.client import connect
 
-from tests.hosts import chromium, picture, twin, visit, write_form
+from tests.hosts import chromium, picture, tap, twin, visit, write_form
 from tests.server.parts import Running, get, mirrored, parse
 from tinypane.languages import load_service
 from tinypane.server.browser._routes import PROFILES
@@ -54,8 +54,7 @@ def test_a_phone_gets_its_own_size_and_a_keypad(browser, tmp_path):
     ):
         screen, client = page.locator("canvas"), twin(app, PROFILES["touch"]._replace(width=390, height=700))
         expect(screen).to_contain_text("Name")
-        page.touchscreen.tap(200, 60)
-        client.click(200, 60)
+        page.touchscreen.tap(*tap(client, "Name", below=2))
         expect(screen).to_contain_text("OK")
         assert picture(screen) == client.screen.image()
 

@@ -29,6 +29,7 @@ static void describe_device(void) {
     setup.display.fill = board_fill;
     setup.memory.bytes = memory;
     setup.memory.size = sizeof memory;
+    /* With setup.storage as well, the device keeps its start page and fetches less. */
 #if TP_DEVICE_HEAP_BYTES
     static uint8_t heap[TP_DEVICE_HEAP_BYTES];
     setup.heap.bytes = heap;

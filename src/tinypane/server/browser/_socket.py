@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Awaitable, Callable, Container
+from collections.abc import Container
 from contextlib import suppress
 
 from starlette.websockets import WebSocket, WebSocketDisconnect
@@ -23,11 +23,7 @@ async def accept(socket: WebSocket, allowed_origins: Container[str] = ()) -> boo
     return False
 
 
-async def serve_socket(
-    server: Server, peer: Peer, socket: WebSocket, tap: Callable[[bytes], Awaitable[None]] | None = None
-) -> None:
-    """`tap` sees what was sent to the device."""
-
+async def serve_socket(server: Server, peer: Peer, socket: WebSocket) -> None:
     async def read() -> bytes:
         while (data := (await socket.receive()).get("bytes")) == b"":
             pass
@@ -36,8 +32,6 @@ async def serve_socket(
     async def write(data: bytes) -> None:
         try:
             await socket.send_bytes(data)
-            if tap:
-                await tap(data)
         except (WebSocketDisconnect, RuntimeError):
             raise ConnectionResetError from None
 

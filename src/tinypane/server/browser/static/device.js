@@ -2,20 +2,23 @@
 
 import { Builtin, Machine, Status } from "./machine.js";
 
+const GET = 3; // the method of CPTP that asks for a page
 const FUEL = 200_000;
 const BUSY_MILLISECONDS = 8; // then the browser gets a turn
 const TEXT_MILLISECONDS = 60; // the text is read once drawing has paused this long
 const MAX_WAITING_INPUTS = 4096;
 const CURSORS = { 34: "crosshair", 58: "pointer", 60: "pointer", 150: "wait", 152: "text" }; // by X11's codes
 
-// Fires "change" whenever it has run, and "request" for each message to the server.
+// Fires "change" whenever it has run, and "request" before it asks for a page.
 export class Device extends EventTarget {
   status = Status.IDLE;
 
   static async create(description, canvas, link, storage) {
     const device = new Device();
     const outlet = {
-      send: (bytes) => device.dispatchEvent(new Event("request", { cancelable: true })) && link.send(bytes),
+      send: (bytes) => {
+        if (bytes[0] !== GET || device.dispatchEvent(new Event("request", { cancelable: true }))) link.send(bytes);
+      },
       abandon: () => link.abandon(),
     };
     const machine = await Machine.create(description, outlet, storage);

@@ -6,7 +6,7 @@ import dataclasses
 import os
 from collections.abc import Callable, Iterable, Mapping
 from contextvars import ContextVar
-from functools import lru_cache, partial
+from functools import cached_property, lru_cache, partial
 from typing import TYPE_CHECKING, Any, TypeVar, overload
 from zlib import crc32
 
@@ -229,10 +229,14 @@ class App(Dialogue):
             or keywords
             or _current_visit().knows_visitor
             or (memory.get("has_acted") and not declared)
-            or (self.state_class and memory["state"] != self._store(self.state_class(), self._location))
+            or (self.state_class and memory["state"] != self._default_state)
         )
         candidacy = declared or "checked"
         return for_one_session(candidacy) if is_personal else candidacy
+
+    @cached_property
+    def _default_state(self) -> dict[str, Any] | None:
+        return self.state_class and self._store(self.state_class(), self._location)
 
     def catalogue(self) -> Catalogue:
         return Catalogue(self.pages, crc32(" ".join(self.pages).encode()))

@@ -82,6 +82,8 @@ static void tp_execute(tp_machine *m) {
     } else if (outcome == TP_HALTED) {
         m->cpu.register_count = 0;
         m->cpu.state = TP_STATE_WAIT;
+    } else if (outcome == TP_WANTS_PAGE) {
+        tp_load_place(m);
     } else if (outcome != TP_OK && outcome != TP_LEFT_PAGE) {
         tp_fail(m, outcome);
     }

@@ -35,7 +35,8 @@ typedef int32_t tp_long;
 typedef int tp_outcome;
 enum {
     TP_HALTED = 32, /* by `halt` */
-    TP_LEFT_PAGE    /* by `page`, `rcv` or `sendrcv` */
+    TP_WANTS_PAGE,  /* by `rcv` or `sendrcv`; it is fetched once the interpreter's stack is free */
+    TP_LEFT_PAGE    /* by `page` */
 };
 
 /* The values of regState that last beyond one call. The dialogs are part of EventProcessBuiltin. */
@@ -57,7 +58,7 @@ typedef struct tp_context {
     uint8_t state;
     uint8_t register_count;
     /* R[1] is registers[1]. Interpreters may use the cells at both ends as scratch. */
-    tp_int registers[TP_MAX_REGISTERS + 4];
+    tp_int registers[TP_MAX_REGISTERS + 2 + 2 * TP_FAST];
 } tp_context;
 
 typedef struct tp_event {
@@ -302,7 +303,7 @@ enum { TP_TEXT_OPAQUE = 1, TP_TEXT_PARAGRAPH = 2 };
 TP_INTERNAL tp_outcome tp_draw_text(tp_machine *m, tp_int x, tp_int y, uint32_t address, int style);
 TP_INTERNAL tp_outcome tp_set_font(tp_machine *m, uint16_t code, uint16_t size);
 
-/* navigate.c. Both end in TP_LEFT_PAGE or an error. `rcv` is a request with no data. */
+/* navigate.c. Neither ends in TP_OK. `rcv` is a request with no data. */
 TP_INTERNAL tp_outcome tp_turn_page(tp_machine *m, tp_int subpage, uint32_t address);
 TP_INTERNAL tp_outcome tp_request(tp_machine *m, tp_int host, tp_int page, tp_int subpage, tp_int data_length,
                                   tp_int data_address);

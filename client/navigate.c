@@ -192,8 +192,7 @@ TP_INTERNAL tp_outcome tp_request(tp_machine *m, tp_int host, tp_int page, tp_in
     if (error) return error;
 #endif
     tp_add_place(m, &place);
-    tp_load_place(m);
-    return TP_LEFT_PAGE;
+    return TP_WANTS_PAGE;
 }
 
 static void tp_step_through_history(tp_machine *m, int step) {

@@ -21,14 +21,23 @@ MODULES = {
 }
 PORT_SOURCES = [PORT / name for name in ("startup.c", "lm3s6965evb.c", "records.c", "main.c")]
 NOT_COUNTED = ("memory", "columns")  # the machine's memory and the display's buffer
-# The functions behind each callback, by the name that it is called by.
+# The function behind each callback, by how it is called. The port leaves the others out.
 CALLBACKS = {
-    "begin": ["tp_serial_begin"],
-    "send": ["tp_serial_send"],
-    "end": ["tp_serial_end"],
-    "abandon": ["tp_serial_abandon"],
+    r"link(->|\.)begin\(": "tp_serial_begin",
+    r"link(->|\.)send\(": "tp_serial_send",
+    r"link(->|\.)end\(": "tp_serial_end",
+    r"link(->|\.)abandon\(": "tp_serial_abandon",
+    r"storage(->|\.)read\(": "read_record",
+    r"storage(->|\.)write\(": "write_record",
+    r"display(->|\.)fill\(": "fill",
+    r"uart->read\(": "board_read",
+    r"^\s+write\(": "board_write",
+    r"uart->milliseconds\(": "board_milliseconds",
+    r"display(->|\.)(blit|read)\(|home_menu\(": "",
 }
-HELPER_STACK_BYTES = 8  # the most that libgcc's helpers for a switch or a division push
+NODE = r'title: "([^"]+)" label: "[^"]*n(\d+) bytes \(([^)]+)'
+EDGE = r'sourcename: "([^"]+)" targetname: "([^"]+)"(?: label: "[^"]*?:(\d+):)?'
+HELPER_STACK_BYTES = 8  # the most that libgcc's helpers for a switch push
 INTERRUPT_STACK_BYTES = 36  # eight registers, and a word of alignment
 
 
@@ -53,11 +62,11 @@ def measure_size() -> Size:
             name: size for _, size, kind, name, *_ in _symbols(folder, "firmware.elf") if kind in "bd"
         }
         calls = CallGraph(folder)
-        stack, path = max(calls.deepest(name, has_port=False) for name in calls.public_functions)
+        stack, path = max(calls.deepest(name) for name in calls.public_functions)
         ram = {
             "machine": variables["state"],
             "serial framing": variables["serial"],
-            "stack at its deepest": stack,
+            "stack at its deepest, with the callbacks": stack,
         }
         whole_stack = calls.deepest("reset")[0] + INTERRUPT_STACK_BYTES + calls.deepest("board_tick")[0]
         whole_ram = whole_stack + sum(size for name, size in variables.items() if name not in NOT_COUNTED)
@@ -109,38 +118,35 @@ def _flash_by_module(folder: Path) -> dict[str, int]:
 
 class CallGraph:
     def __init__(self, folder: Path) -> None:
+        self.public_functions: list[str] = []  # of the client
+        self.deepest = cache(self._deepest)
         self._frames: dict[str, int] = {}
         self._callees: defaultdict[str, set[str]] = defaultdict(set)
-        self._port_functions: set[str] = set()
-        self.public_functions: list[str] = []
-        self.deepest = cache(self._deepest)
         lines = (folder / "tinypane.c").read_text(encoding="utf-8").split("\n")
         for file in folder.glob("*.ci"):
             graph = file.read_text(encoding="utf-8")
-            for name, size, kind in re.findall(
-                r'title: "([^"]+)" label: "[^"]*n(\d+) bytes \(([^)]+)', graph
-            ):
-                assert kind == "static", f"the frame of {name} has no fixed size"
-                self._frames[name] = int(size)
-                if file.stem != "tinypane":
-                    self._port_functions.add(name)
-                elif ":" not in name:
-                    self.public_functions.append(name)
-            edges = r'sourcename: "([^"]+)" targetname: "([^"]+)"(?: label: "[^"]*?:(\d+):)?'
-            for caller, callee, line in re.findall(edges, graph):
-                if callee != "__indirect_call":
-                    self._callees[caller].add(callee)
-                else:
-                    called = re.findall(r"link(?:->|\.)(\w+)\(", lines[int(line) - 1])
-                    self._callees[caller].update(CALLBACKS.get(called[0], []) if called else [callee])
-        # Any other callback may be any function of the port that calls nothing of the client's.
-        self._callees["__indirect_call"] = self._port_functions - {"reset", "main"}
-        self._frames["__indirect_call"] = 0
+            for title, size, kind in re.findall(NODE, graph):
+                assert kind == "static", f"the frame of {title} has no fixed size"
+                self._frames[_name(title)] = int(size)
+                if file.stem == "tinypane" and ":" not in title:
+                    self.public_functions.append(title)
+            for caller, callee, line in re.findall(EDGE, graph):
+                if callee == "__indirect_call":
+                    callee = _callback(lines[int(line) - 1])
+                self._callees[_name(caller)].add(_name(callee))
 
-    def _deepest(self, name: str, has_port: bool = True) -> tuple[int, list[str]]:
+    def _deepest(self, name: str) -> tuple[int, list[str]]:
         """Its bytes of stack and its calls. Recursion, which would have no bound, is a RecursionError."""
-        if name == "__indirect_call" and not has_port:
-            return 0, []
-        below = (self.deepest(callee, has_port=has_port) for callee in self._callees[name])
-        size, path = max([(HELPER_STACK_BYTES, []), *below])
-        return self._frames.get(name, 0) + size, [name.rpartition(":")[2].partition(".")[0], *path]
+        size, path = max([(HELPER_STACK_BYTES, []), *map(self.deepest, self._callees[name] - {""})])
+        return self._frames.get(name, 0) + size, [name.partition(".")[0], *path]
+
+
+def _name(title: str) -> str:
+    return title.rpartition(":")[2]
+
+
+def _callback(line: str) -> str:
+    for pattern, function in CALLBACKS.items():
+        if re.search(pattern, line):
+            return function
+    raise LookupError(f"add this call to CALLBACKS: {line}")

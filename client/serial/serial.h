@@ -21,7 +21,7 @@ extern "C" {
 #endif
 #define TP_SERIAL_SILENCE 3000 /* milliseconds before asking whether the server is still there */
 #define TP_SERIAL_IN_BYTES 48  /* a frame of this payload fits the 64-byte buffer of an Arduino */
-#define TP_SERIAL_OUT_BYTES 24
+#define TP_SERIAL_OUT_BYTES 20
 
 /* What the host provides. It can be constant. */
 typedef struct tp_uart {

@@ -8,7 +8,7 @@
 
 /* The screen in strips that are one word wide, so that a rectangle is filled 32 pixels at a time. */
 static uint32_t columns[COLUMNS][TP_DEVICE_HEIGHT];
-static int first_changed_row, end_of_changed_rows;
+static uint8_t first_changed_row, end_of_changed_rows;
 
 static void fill(void *context, const tp_box *box, tp_color color) {
     int is_lit = 299 * (color >> 16) + 587 * (color >> 8 & 255) + 114 * (color & 255) >= 128000;
@@ -20,8 +20,8 @@ static void fill(void *context, const tp_box *box, tp_color color) {
         uint32_t ink = is_lit ? mask : 0, *word = columns[x >> 5] + box->y;
         for (int count = box->height; count; count--, word++) *word = (*word & ~mask) | ink;
     }
-    if (box->y < first_changed_row) first_changed_row = box->y;
-    if (bottom > end_of_changed_rows) end_of_changed_rows = bottom;
+    if (box->y < first_changed_row) first_changed_row = (uint8_t)box->y;
+    if (bottom > end_of_changed_rows) end_of_changed_rows = (uint8_t)bottom;
 }
 
 static void refresh(void) {
@@ -32,7 +32,7 @@ static void refresh(void) {
     end_of_changed_rows = 0;
 }
 
-static uint64_t state[TP_STATE_BYTES / 8 + 1];
+static uint64_t state[(TP_STATE_BYTES + 7) / 8];
 static uint8_t memory[TP_DEVICE_MEMORY_BYTES];
 static const tp_uart uart = {board_read, board_write, board_milliseconds};
 static tp_serial serial;

@@ -133,7 +133,7 @@ static uint32_t milliseconds(void) {
     return (uint32_t)now.tv_sec * 1000 + (uint32_t)(now.tv_nsec / 1000000);
 }
 
-static uint64_t state[TP_STATE_BYTES / 8 + 1];
+static uint64_t state[(TP_STATE_BYTES + 7) / 8];
 static uint8_t memory[TP_DEVICE_MEMORY_BYTES];
 static uint64_t heap[TP_DEVICE_HEAP_BYTES / 8 + 1], scratch[TP_DEVICE_SCRATCH_BYTES / 8 + 1];
 static tp_setup setup = {

@@ -20,7 +20,7 @@ static int is_same_server(void *context, const char *host) {
     return 1;
 }
 
-static uint64_t state[TP_STATE_BYTES / 8 + 1];
+static uint64_t state[(TP_STATE_BYTES + 7) / 8];
 static tp_screen *screen;
 static size_t screen_room;
 static tp_setup setup = {

@@ -32,7 +32,7 @@ const tp_uart uart = {read_byte, write_byte, milliseconds};
 tp_serial line;
 tp_setup device;
 tp_machine *machine;
-uint64_t state[TP_STATE_BYTES / 8 + 1];
+uint64_t state[(TP_STATE_BYTES + 7) / 8];
 uint8_t memory[TP_DEVICE_MEMORY_BYTES];
 uint32_t advanced_at, scanned_at;
 

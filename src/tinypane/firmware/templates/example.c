@@ -14,7 +14,7 @@ int board_read(void);
 void board_write(uint8_t byte);
 uint32_t board_milliseconds(void);
 
-static uint64_t state[TP_STATE_BYTES / 8 + 1];
+static uint64_t state[(TP_STATE_BYTES + 7) / 8];
 static uint8_t memory[TP_DEVICE_MEMORY_BYTES];
 static const tp_uart uart = {board_read, board_write, board_milliseconds};
 static tp_serial serial;

@@ -236,7 +236,7 @@ class App(Dialogue):
 
     @cached_property
     def _default_state(self) -> dict[str, Any] | None:
-        return self.state_class and self._store(self.state_class(), self._location)
+        return self._store(self.state_class(), self._location) if self.state_class else None
 
     def catalogue(self) -> Catalogue:
         return Catalogue(self.pages, crc32(" ".join(self.pages).encode()))

@@ -50,7 +50,9 @@ def typed(widget: Typed, area: Area) -> list[Block]:
 
     left = _label_column(area, label, widget)
     block = _box(widget, value, area, left)
-    if isinstance(widget, ui.Output) and len(value.cells) > value.capacity:
+    if isinstance(widget, ui.Output) and (
+        len(value.cells) > value.capacity or (value.columns and value.foreign)
+    ):
         return _as_words(widget, text, area, colors.ink)  # no one could scroll it
     if style.uses_keypad:
         block.stops[0].editor = editor(widget, block.stops[0], area)

@@ -2,7 +2,7 @@
 
 from tinypane.source._files import MAX_SOURCE_BYTES, decode_text, read_bytes, read_source
 from tinypane.source._problems import Location, Problem, Source, SourceError, printable, suggestion
-from tinypane.source._python import blame, caller, origin, quoted
+from tinypane.source._python import blame, caller, origin, quoted, run_module
 
 __all__ = [
     "MAX_SOURCE_BYTES",
@@ -18,5 +18,6 @@ __all__ = [
     "quoted",
     "read_bytes",
     "read_source",
+    "run_module",
     "suggestion",
 ]

@@ -1,12 +1,15 @@
-"""Finding the user's own line behind a fault in their Python code."""
+"""Running the user's Python files, and finding their own line behind a fault."""
 
 from __future__ import annotations
 
 import os
 import sys
 from functools import cache
-from types import FrameType
+from types import FrameType, ModuleType
+from typing import Any
+from zlib import crc32
 
+from tinypane.source._files import read_source
 from tinypane.source._problems import Location, SourceError
 
 _PACKAGE = os.path.dirname(os.path.dirname(__file__)) + os.sep
@@ -55,3 +58,22 @@ def blame(error: BaseException) -> SourceError:
             location = _locate(step.tb_frame.f_code.co_filename, step.tb_lineno)
         step = step.tb_next
     return SourceError(f"{type(error).__name__}: {error}", location)
+
+
+def run_module(path: os.PathLike[str], name: str = "") -> dict[str, Any]:
+    """Run a file afresh, as a module that can import the files beside it; returns its names."""
+    file = os.path.abspath(path)
+    # Not the file's own name, which two services may share, or which may hide a module such as calendar.
+    module = ModuleType(name or f"tinypane_module_{crc32(os.fsencode(file)):08x}")
+    module.__file__ = file
+    sys.modules[module.__name__] = module  # dataclasses look their module up
+    if (folder := os.path.dirname(file)) not in sys.path:
+        sys.path.append(folder)
+    text = read_source(os.fspath(path)).text
+    try:
+        exec(compile(text, os.fspath(path), "exec", dont_inherit=True), vars(module))
+    except (Exception, SystemExit) as error:
+        place = Location(os.fspath(path))
+        problems = (each._replace(location=each.location or place) for each in blame(error).problems)
+        raise SourceError.of(problems) from error
+    return vars(module)

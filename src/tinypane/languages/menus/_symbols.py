@@ -4,15 +4,12 @@ from __future__ import annotations
 
 import inspect
 import json
-import sys
 from collections.abc import Callable, Iterator
 from pathlib import Path
-from types import ModuleType
 from typing import Any, TypeVar
-from zlib import crc32
 
 from tinypane.menu import Call, Result
-from tinypane.source import Location, SourceError, blame, read_source
+from tinypane.source import Location, SourceError, run_module
 from tinypane.ui.parts import call as call_off_the_loop
 
 FILE = "symbols.py"
@@ -24,7 +21,7 @@ Setting = TypeVar("Setting")
 class Symbols:
     def __init__(self, folder: Path) -> None:
         self.file = folder / FILE
-        self._names = _run(self.file) if self.file.is_file() else {}
+        self._names = run_module(self.file) if self.file.is_file() else {}
 
     def function(self, symbol: str) -> Callable[..., Any] | None:
         found = self._names.get(symbol)
@@ -69,19 +66,3 @@ def _text(value: object) -> str:
     if isinstance(value, bytes):
         return value.decode(errors="replace")
     return "" if value is None else str(value)
-
-
-def _run(file: Path) -> dict[str, Any]:
-    path = file.resolve()
-    # Each service has a module of its own, although all their files have one name.
-    module = ModuleType(f"symbols_{crc32(bytes(path)):08x}")
-    module.__file__ = str(path)
-    sys.modules[module.__name__] = module
-    if str(path.parent) not in sys.path:
-        sys.path.append(str(path.parent))
-    try:
-        exec(compile(read_source(file).text, str(file), "exec", dont_inherit=True), vars(module))
-    except (Exception, SystemExit) as error:
-        problem = blame(error).problems[0]
-        raise SourceError(problem.message, problem.location or Location(str(file)), problem.hint) from error
-    return vars(module)

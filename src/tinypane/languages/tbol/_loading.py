@@ -10,11 +10,11 @@ from typing import Any
 from tinypane.languages.tbol._compiler import DIALECTS
 from tinypane.languages.tbol._library import SUFFIXES, Library
 from tinypane.languages.tbol._search import descend, entries
-from tinypane.languages.tbol.reception.host import Host, read_addresses, read_handlers
+from tinypane.languages.tbol.reception.host import Host, read_addresses
 from tinypane.languages.tbol.reception.objects import Catalogue
 from tinypane.languages.tbol.reception.reader import Reader, lone_catalogue
 from tinypane.languages.tbol.reception.tables import Table
-from tinypane.source import Location, Source, SourceError, read_source
+from tinypane.source import Location, Source, SourceError, read_source, run_module
 
 OBJECTS_FILE = "reception.toml"
 
@@ -67,4 +67,4 @@ def _read_host(table: Table, home: Path, options: Mapping[str, Any]) -> Host:
     listed = read_addresses(table.texts("connect"), table.location("connect"))
     addresses = read_addresses(options.get("allowed_hosts") or (), None) or listed
     table.refuse_other_keys()
-    return Host(read_handlers(handlers) if handlers else {}, files, addresses, log)
+    return Host(run_module(handlers) if handlers else {}, files, addresses, log)

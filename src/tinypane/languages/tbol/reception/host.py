@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 from tinypane.languages.tbol._faults import Cause, Fault
 from tinypane.languages.tbol._runtime import MAX_LENGTH, length_of
 from tinypane.languages.tbol._system import Code
-from tinypane.source import Location, SourceError, blame, read_source
+from tinypane.source import Location, SourceError, blame
 from tinypane.ui import Visitor
 from tinypane.ui.parts import call
 
@@ -70,22 +70,6 @@ class Host(NamedTuple):
             return Code.REFUSED, ""
         result: tuple[Code, str] = await call(_exchange, self.addresses[dialled], text, seconds)
         return result
-
-
-def read_handlers(path: Path) -> dict[str, Any]:
-    from types import ModuleType
-
-    module = ModuleType(f"tinypane_handlers_{path.stem}")
-    module.__file__ = str(path)
-    text = read_source(path).text
-    sys.modules[module.__name__] = module  # dataclasses look their module up
-    if (folder := str(path.resolve().parent)) not in sys.path:
-        sys.path.append(folder)
-    try:
-        exec(compile(text, str(path), "exec", dont_inherit=True), vars(module))
-    except (Exception, SystemExit) as error:
-        raise blame(error) from None
-    return vars(module)
 
 
 def read_addresses(entries: Sequence[str], place: Location | None) -> dict[str, tuple[str, int]]:

@@ -1,6 +1,7 @@
 import json
+from collections import Counter, OrderedDict, deque
 from dataclasses import dataclass, field
-from enum import Enum
+from enum import Enum, Flag
 from typing import NamedTuple
 
 import pytest
@@ -12,6 +13,11 @@ from tinypane.ui._state import StateCodec, Unstorable
 
 class Color(Enum):
     RED = 1
+
+
+class Days(Flag):
+    MONDAY = 1
+    FRIDAY = 2
 
 
 class Point(NamedTuple):
@@ -40,6 +46,8 @@ keys = st.one_of(
         st.binary(max_size=3),
         st.dates(),
         st.times(),
+        st.timedeltas(),
+        st.builds(Days, st.integers(0, 3)),
         st.datetimes(),
     ),
     *(st.uuids(), st.decimals(allow_nan=False), st.floats(allow_nan=False), st.none(), st.just(Color.RED)),
@@ -77,3 +85,10 @@ def test_a_list_that_holds_itself_is_refused():
     loop.append(loop)
     with pytest.raises(Unstorable):
         codec.encode(loop)
+
+
+@pytest.mark.parametrize(
+    "value", [Counter("aab"), OrderedDict(b=1, a=2), deque([1, (2, 3)], maxlen=5)], ids=repr
+)
+def test_the_standard_collections_come_back_as_they_were(value):
+    assert repr(codec.decode(json.loads(json.dumps(codec.encode(value))))) == repr(value)

@@ -4,11 +4,13 @@ from __future__ import annotations
 
 import dataclasses
 import sys
+from collections import Counter, OrderedDict, deque
 from collections.abc import Callable
-from enum import Enum
-from functools import lru_cache
+from enum import Enum, Flag
+from functools import lru_cache, reduce
 from importlib import import_module
 from math import isfinite
+from operator import or_
 from typing import Any, get_args, get_type_hints
 
 MAX_DEPTH = 64  # also what stops a value that contains itself
@@ -27,6 +29,10 @@ _COLLECTIONS: dict[str, Callable[[Any], Any]] = {
     "set": set,
     "frozenset": frozenset,
     "dict": dict,
+    "OrderedDict": OrderedDict,
+    "Counter": lambda pairs: Counter(dict(pairs)),
+    "deque": lambda parts: deque(*parts),
+    "timedelta": lambda parts: import_module("datetime").timedelta(*parts),
 }
 _SCALARS = frozenset({str, int, bool, type(None)})
 
@@ -57,15 +63,15 @@ class StateCodec:
             return [self.encode(item, depth + 1) for item in value]
         if kind is dict and all(type(key) is str and key != TAG for key in value):
             return {key: self.encode(item, depth + 1) for key, item in value.items()}
-        if kind in (tuple, set, frozenset, dict):
-            return {TAG: name, "is": self.encode(list(value.items() if kind is dict else value), depth)}
+        if (parts := _parts(value)) is not None:
+            return {TAG: name, "is": self.encode(parts, depth)}
         if kind in (float, bytes):
             return {TAG: name, "is": value.hex()}
         if name in _TEXTUAL and kind.__module__ == _TEXTUAL[name][0]:
             return {TAG: name, "is": str(value)}
         if _is_record(kind):
             self._known()[kind.__qualname__] = kind
-            held = value.name if isinstance(value, Enum) else self.encode_fields(value, depth + 1)
+            held = (value.name or "") if isinstance(value, Enum) else self.encode_fields(value, depth + 1)
             return {TAG: "class", "module": kind.__module__, "name": kind.__qualname__, "is": held}
         raise Unstorable(f"a {name}")
 
@@ -102,9 +108,10 @@ class StateCodec:
             raise Outdated
         if not issubclass(kind, Enum):
             return self.decode_fields(kind, held)
-        if held not in kind.__members__:
+        names = [name for name in held.split("|") if name] if issubclass(kind, Flag) else [held]
+        if not kind.__members__.keys() >= set(names):
             raise Outdated
-        return kind[held]
+        return reduce(or_, map(kind.__getitem__, names)) if names else kind(0)
 
     def decode_fields(self, kind: Any, data: dict[str, Any]) -> Any:
         """A field that is new, or can no longer be read, gets its default; one that is gone is dropped."""
@@ -139,6 +146,20 @@ class StateCodec:
                     self._classes[kind.__qualname__] = kind
                     pending += _hints(kind)
         return self._classes
+
+
+def _parts(value: Any) -> list[Any] | None:
+    """What one of _COLLECTIONS is made from."""
+    kind = type(value)
+    if kind in (tuple, set, frozenset):
+        return list(value)
+    if kind in (dict, OrderedDict, Counter):
+        return list(value.items())
+    if kind is deque:
+        return [list(value), value.maxlen]
+    if (kind.__module__, kind.__name__) == ("datetime", "timedelta"):
+        return [value.days, value.seconds, value.microseconds]
+    return None
 
 
 def _is_record(kind: Any) -> bool:

@@ -1,9 +1,11 @@
+from dataclasses import make_dataclass
 from itertools import count
 
 import pytest
 
 from tests.apps import PIXEL_DEVICES, edition_of, form
 from tinypane import App, ui
+from tinypane.source import SourceError
 from tinypane.testing import Device
 
 
@@ -103,3 +105,34 @@ def test_what_was_typed_in_a_closed_tab_is_kept_and_checked():
         device.fill("B", "y")
         device.press("Send")
     assert app.sent == [{"a": "x", "b": "y"}]
+
+
+@pytest.mark.parametrize(
+    "make",
+    [
+        lambda: ui.Table(["a", "b"], ["xy"]),
+        lambda: ui.Table(["a"], [[ui.Button("x")]]),
+        lambda: ui.Menu([ui.Text("x")]),
+    ],
+)
+def test_a_faulty_row_is_reported_at_its_lists_line(make):
+    app = App("Rows")
+    app.page(make)
+    with pytest.raises(SourceError) as caught:
+        Device(app)
+    assert caught.value.problems[0].location.line == make.__code__.co_firstlineno
+
+
+def test_data_is_taken_in_the_forms_that_it_comes_in():
+    item = make_dataclass("Item", ["name", "count"])
+    app = App("Rows")
+    app.page(
+        lambda: [
+            ui.Table(["Item", "Count"], [item("Nail", 7)]),
+            ui.Table(["Town"], ["Ayr"]),
+            ui.Chart("Rain", {"May": 3, "June": -0.001}),
+            ui.Gauge("Wind", None),
+        ]
+    )
+    with Device(app, "ussd") as device:
+        assert device.text() == "Item, Count\nNail, 7\nTown\nAyr\nRain: 0\nWind: -"

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from math import isfinite
 from typing import Literal
 
-from tinypane.ui._meters import labelled, number_text
+from tinypane.ui._meters import NO_READING, labelled, number_text
 from tinypane.ui._widget import Native, Widget, one_of
 
 
@@ -24,9 +24,10 @@ class Chart(Native):
     ) -> None:
         one_of("kind", kind, ("line", "bar"))
         self.label = str(label)
-        self.values = [float(value) for value in values if value is not None and isfinite(value)]
+        series = values.values() if isinstance(values, Mapping) else values
+        self.values = [float(value) for value in series if value is not None and isfinite(value)]
         self.kind = kind
-        self.reading = number_text(self.values[-1]) + unit if self.values else "-"
+        self.reading = number_text(self.values[-1]) + unit if self.values else NO_READING
         self.disabled = disabled
 
     def fallback(self) -> Sequence[Widget]:

@@ -6,10 +6,11 @@ from collections.abc import Callable, Iterable, Mapping
 from functools import partial
 from typing import Any
 
-from tinypane.source import origin
+from tinypane.source import SourceError, origin, quoted
 from tinypane.ui._button import Button
 from tinypane.ui._containers import Container
 from tinypane.ui._rows import Rows
+from tinypane.ui._widget import Widget
 
 
 class Menu(Rows):
@@ -41,6 +42,9 @@ class Menu(Rows):
     def _entry(self, row: Any) -> Button:
         if isinstance(row, Button):
             return row
+        if isinstance(row, Widget):
+            message = f"a Menu's rows are buttons, links or data, not a {type(row).__name__}"
+            raise SourceError(message, quoted(self.origin))
         if isinstance(row, tuple) and len(row) == 2 and not (self.label or self.go or self.do):
             label, go = row
         else:

@@ -11,11 +11,11 @@ from typing import TYPE_CHECKING, Any, TypeVar, overload
 from zlib import crc32
 
 from tinypane.source import Location, SourceError, blame, caller, origin, quoted, suggestion
-from tinypane.ui._blocking import call, resolve
+from tinypane.ui._action import run_action
+from tinypane.ui._blocking import resolve
 from tinypane.ui._button import BACK, Button
 from tinypane.ui._input import Input
 from tinypane.ui._keeping import CANDIDACIES, Catalogue, for_one_session
-from tinypane.ui._menu import WithRow
 from tinypane.ui._page import Dialogue, Memory, Page
 from tinypane.ui._route import Destination, PageFunction, Parameters, Result, accepts, location_of
 from tinypane.ui._state import Outdated, StateCodec, Unstorable
@@ -177,7 +177,9 @@ class App(Dialogue):
             hint = 'Return a list, such as [ui.Text("Hello")].'
             raise SourceError(f"page {page.name!r} returns no widgets", quoted(page.location), hint)
         values = {name: getattr(state, name) for name in self._fields}
-        return Page(widgets, values, page.name, place, self.theme, state, page.location)
+        return Page(
+            widgets, values, page.name, place, self.theme, state, page.location, function=page.function
+        )
 
     async def act(
         self, memory: Memory, visitor: Visitor, page: Page, values: Mapping[str, Any], button: Button
@@ -190,10 +192,7 @@ class App(Dialogue):
         target, blamed = button.go, button.origin
         if button.do is not None:
             blamed = location_of(button.do) or blamed
-            result = await call(button.do, *self._action_arguments(button.do, state))
-            # Other results are ignored, since a lambda returns whatever its last call did.
-            if result is BACK or isinstance(result, PageFunction | Destination):
-                target = result
+            target = await run_action(button.do, state, blamed) or target
         trail = self._followed(memory.get("trail") or [page.place], target, blamed)
         if state is not None:
             memory["state"] = self._store(state, blamed)
@@ -255,6 +254,8 @@ class App(Dialogue):
                     hint = suggestion(field, self._fields) or f"It has: {', '.join(self._fields)}."
                 raise SourceError(f"the state has no field {field!r}", quoted(widget.origin), hint)
         for button in buttons.values():
+            if isinstance(button.do, PageFunction | Destination):
+                raise SourceError("do= takes an action, not a page", quoted(button.origin), "Write go=.")
             if not (button.do is None or callable(button.do)):
                 raise SourceError(
                     "do= takes a function", quoted(button.origin), "Pass it without calling it."
@@ -278,11 +279,6 @@ class App(Dialogue):
 
     def _leading(self, state: Any) -> tuple[Any, ...]:
         return () if self.state_class is None else (state,)
-
-    def _action_arguments(self, action: Callable[..., Any], state: Any) -> tuple[Any, ...]:
-        """The state, unless the action has no place for it."""
-        function, row = (action.func, action.args) if isinstance(action, WithRow) else (action, ())
-        return self._leading(state) if accepts(function, state, *row) else ()
 
     def _load(self, memory: Memory) -> Any:
         if self.state_class is None:

@@ -31,6 +31,7 @@ class Page(NamedTuple):
     location: Location | None = None  # where it was written
     focus: str | None = None  # the field on which the page opens, if not on its first control
     fault: SourceError | None = None  # what this page reports, for the server's log
+    function: Any = None  # that built it
 
 
 class Dialogue(ABC):

@@ -18,7 +18,7 @@ class PageFunction(Generic[Parameters, Result]):
     def __init__(self, function: Callable[Parameters, Result], keep: str | None = None) -> None:
         update_wrapper(self, function)
         self.function = function
-        self.name: str = function.__name__
+        self.name = _name_of(function)
         self.location = location_of(function)
         self.keep = keep
 
@@ -42,6 +42,13 @@ class Destination(NamedTuple):
     @property
     def identity(self) -> str:
         return f"{self.page.name}{self.arguments!r}{self.keywords!r}"
+
+
+def _name_of(function: Any) -> str:
+    if isinstance(function, partial) and not hasattr(function, "__name__"):
+        held = [*function.args, *function.keywords.values()]
+        return "_".join([_name_of(function.func), *(str(each) for each in held if type(each) in (str, int))])
+    return str(getattr(function, "__name__", type(function).__name__))
 
 
 def location_of(function: Any) -> Location | None:

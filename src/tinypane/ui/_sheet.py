@@ -4,12 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
-from zlib import crc32
 
 from tinypane.source import SourceError, quoted
 from tinypane.ui._button import Button
 from tinypane.ui._containers import Column, Container, Dialog
-from tinypane.ui._identity import button_identity
+from tinypane.ui._identity import by_key
 from tinypane.ui._input import Input
 from tinypane.ui._page import Page
 from tinypane.ui._rows import Rows
@@ -42,7 +41,6 @@ class Sheet:
         self.page = page
         self.inputs: dict[str, Input] = {}  # every enabled one, also in closed tabs and other sections
         self.tabs_around: dict[str, dict[str, str]] = {}  # what must be open to see each field
-        self.buttons: dict[int, Button] = {}  # the enabled ones of this section, by key
         self.scripts: list[Script] = []
         self.errors: Mapping[str, str] = view.get("errors", {})
         self.section = Section(*view.get("section", ()))
@@ -50,7 +48,7 @@ class Sheet:
         self._draft: Mapping[str, str] = view.get("draft", {})
         self._open_tabs: Mapping[str, str] = view.get("tabs", {})
         self._lists: list[Rows] = []
-        self._keys: dict[int, int] = {}
+        self._buttons: dict[int, Button] = {}  # by id
 
         dialogs: list[Widget] = []
         whole = self._expand(page.widgets, False, {}, dialogs, 0)
@@ -66,6 +64,8 @@ class Sheet:
         self._is_inside = self.section.list < 0
         self._lists_passed = 0
         self.widgets = self._cut(whole)
+        self.buttons = by_key([*self._buttons.values()], page)  # the enabled ones of this section
+        self._keys = {id(button): key for key, button in self.buttons.items()}
         if "notice" in view:
             text, is_error = view["notice"]
             self.widgets.insert(0, Notice(text, is_error=is_error))
@@ -200,11 +200,7 @@ class Sheet:
     def _note_button(self, button: Button) -> Button:
         if button.disabled:
             return button
-        if id(button) in self._keys:
+        if id(button) in self._buttons:
             button = button.changed()
-        key = crc32(button_identity(button, self.page.context).encode(errors="replace"))
-        while key in self.buttons:  # twins are told apart by their order
-            key += 1
-        self.buttons[key] = button
-        self._keys[id(button)] = key
+        self._buttons[id(button)] = button
         return button

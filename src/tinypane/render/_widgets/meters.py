@@ -56,7 +56,7 @@ def progress(widget: ui.Progress | ui.Gauge, area: Area) -> list[Block] | None:
 @lays_out(ui.Gauge)
 def gauge(widget: ui.Gauge, area: Area) -> list[Block] | None:
     style = area.style
-    diameter = min(area.width, style.line * 15 // 2, area.height * 3 // 4)
+    diameter = min(area.width, style.line * (20 if style.height >= 400 else 15) // 2, area.height * 3 // 4)
     pen = max(3, diameter // 11) | 1
     hollow = diameter - 2 * pen - 6
     faces = (style.large, style.title, style.strong, style.small)

@@ -6,17 +6,21 @@
 
 #define TP_FIRST_BACKOFF 250 /* milliseconds */
 #define TP_MOST_DOUBLINGS 7  /* to 32 seconds */
-#define TP_SIGN "offline"
+#define TP_SIGN "offline!"
 
-enum { TP_SIGN_LENGTH = sizeof TP_SIGN - 1, TP_SIGN_WIDTH = TP_SIGN_LENGTH * TP_CELL_WIDTH + 3 };
+/* A screen narrower than this has room only for the "!", and a wider one shows the word without it. */
+enum { TP_WORDY_WIDTH = 160, TP_WORD_LENGTH = sizeof TP_SIGN - 2, TP_SIGN_MARGIN = 3 };
 
 /* White on black with a white edge, so that it stands out on any page. */
 static void tp_draw_sign(tp_machine *m) {
-    tp_long right = m->setup->profile.width, left = right - TP_SIGN_WIDTH;
+    const uint8_t *text = (const uint8_t *)TP_SIGN;
+    tp_long right = m->setup->profile.width, left, length = TP_WORD_LENGTH;
+    if (right < TP_WORDY_WIDTH) text += length, length = 1;
+    left = right - length * TP_CELL_WIDTH - 2 * TP_SIGN_MARGIN;
     tp_cover_corner(m, left - 1, TP_CELL_HEIGHT + 1);
     tp_fill(m, left, 0, right, TP_CELL_HEIGHT);
     m->graphics.color = TP_WHITE;
-    tp_print(m, left + 2, TP_CELL_ASCENT, (const uint8_t *)TP_SIGN, TP_SIGN_LENGTH, 0);
+    tp_print(m, left + TP_SIGN_MARGIN, TP_CELL_ASCENT, text, (uint32_t)length, 0);
 }
 
 /* Up to half of each wait is left out, so that devices which lost a server together return apart. */

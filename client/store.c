@@ -191,19 +191,26 @@ TP_INTERNAL tp_outcome tp_take_order_byte(tp_machine *m, uint8_t byte) {
 }
 
 /* The start page's label is the order that loads it, with a check that holds for one service and screen.
- * A kept page ends in its entry. It only draws itself here: it cannot be used without a session. */
-TP_INTERNAL void tp_open_store(tp_machine *m, const char *host, uint32_t service) {
+ * Kept out of line, so that its variables are off the stack while the page runs. */
+#ifdef __GNUC__
+__attribute__((noinline))
+#endif
+static int tp_load_start_page(tp_machine *m, uint32_t service) {
     const tp_profile *profile = &m->setup->profile;
     tp_order order;
-    if (m->history_length || !tp_has_store(m)) return;
-    tp_claim_store(m, host);
     tp_read_record(m, 0, m->store.order, TP_ORDER_BYTES(m));
     tp_decode_order(m, &order);
     order.check ^=
         service + order.address + ((uint32_t)profile->width << 10) + ((uint32_t)profile->height << 20);
-    if (order.verb != TP_LOAD || !order.length || !tp_in_memory(m, order.address, order.length) ||
-        !tp_obey(m, &order) || !tp_set_stack(m, order.address + order.length))
-        return;
+    return order.verb == TP_LOAD && order.length && tp_in_memory(m, order.address, order.length) &&
+           tp_obey(m, &order) && tp_set_stack(m, order.address + order.length);
+}
+
+/* A kept page ends in its entry. It only draws itself here: it cannot be used without a session. */
+TP_INTERNAL void tp_open_store(tp_machine *m, const char *host, uint32_t service) {
+    if (m->history_length || !tp_has_store(m)) return;
+    tp_claim_store(m, host);
+    if (!tp_load_start_page(m, service)) return;
     tp_begin_page(m, tp_read_number(m->memory + m->stack_start - TP_WORD(m), TP_WORD(m)));
     m->fuel = TP_PREVIEW_FUEL;
     tp_interpret_compact(m);

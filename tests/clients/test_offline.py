@@ -9,8 +9,9 @@ import pytest
 
 from tests.clients.cutting import DOWN, UP, CuttingLink, CuttingProxy
 from tests.hosts import write_form
-from tests.server.objects.parts import Records, serve, sign_up, switch_on
+from tests.server.objects.parts import Guest, Records, serve, sign_up, switch_on
 from tests.server.parts import Process, Running, reserve_port
+from tinypane import App, ui
 from tinypane.clients.headless import HeadlessClient
 from tinypane.clients.links import TcpLink
 from tinypane.languages import load_service
@@ -192,3 +193,29 @@ def test_a_cache_serves_a_restarted_server_and_stands_in_for_a_stopped_one(tinyp
     with server, CuttingProxy(server.port) as proxy:
         status, out, _ = tinypane(words[0], f"cptp://{proxy.host}/1", *words[2:])
     assert status == 0 and "Send" in out and proxy.passed[DOWN] <= 330
+
+
+@both_ways
+def test_a_live_page_that_loses_its_link_twice_keeps_half_typed_text(direction):
+    app = App("Test", state=Guest)
+    level = app.value("level", 0)
+    app.page(lambda guest: [ui.Text(f"Level {level.get()}"), ui.TextInput("Name", "name"), ui.Button("Send")])
+    link = CuttingLink(serve(app))
+    client = hurried(DEVICE, link, Records())
+
+    def prepare():
+        level.set(1)
+        client.open("127.0.0.1", 1)
+        client.type("Ad")
+        client.close()
+        client.machine.link_lost()
+        level.set(2)
+
+    def recover():
+        client.settle()
+        client.play("<Wait:2000>a")
+        assert client.text() == "Level 2\nName Ada\nSend"
+
+    prepare(), recover()  # so that the store is the same each time
+    at_every_offset(link, direction, prepare, recover)
+    link.server.close()

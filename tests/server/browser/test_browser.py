@@ -93,3 +93,19 @@ def test_only_the_clients_own_files_are_served_and_they_are_not_sent_twice():
         )
         for path in ["/static/%2e%2e/_files.py", "/static/..%2f_files.py", "/static/", "/static/studio.js"]:
             assert web.get(path).status_code == 404
+
+
+def test_a_second_visit_takes_its_page_from_the_browsers_storage(browser, tmp_path):
+    with (
+        Running([load_service(write_form(tmp_path))]) as server,
+        visit(browser, f"http://127.0.0.1:{server.http_port}/") as page,
+    ):
+        expect(page.locator("canvas")).to_contain_text("Name")
+        received = []
+        page.on("websocket", lambda socket: socket.on("framereceived", lambda frame: received.append(frame)))
+        with page.expect_websocket() as opening:
+            page.reload()
+        if not received:
+            opening.value.wait_for_event("framereceived")
+        expect(page.locator("canvas")).to_contain_text("Name")
+        assert len(received[0]) < 100

@@ -10,8 +10,8 @@ from tinypane.wire import cptp
 from tinypane.wire.devices import OLED
 
 MODULES = [
-    *["WIDE", "HEAP", "TIMER", "MOUSE", "POINTS", "HOSTS", "BOOKMARKS", "HOST_ENTRY", "WATCH", "PUSH", "STORE"],
-    *["LIBRARY_CORE", "LIBRARY_VISUAL", "LIBRARY_IMAGE", "LIBRARY_TBOL"],
+    *["WIDE", "HEAP", "TIMER", "MOUSE", "POINTS", "HOSTS", "BOOKMARKS", "HOST_ENTRY", "WATCH"],
+    *["LIBRARY_CORE", "LIBRARY_VISUAL", "LIBRARY_IMAGE", "LIBRARY_TBOL", "PUSH", "STORE"],
 ]
 FILES_OF_MODULE = {"LIBRARY_VISUAL": "key_names", "LIBRARY_IMAGE": "image", "LIBRARY_TBOL": "tbol"}
 STRICT = ["-Wall", "-Wextra", "-Werror", "-pedantic", "-ffreestanding"]

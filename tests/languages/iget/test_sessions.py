@@ -249,3 +249,32 @@ def test_the_commands_take_a_dialogue(programs, tinypane):
     assert (status, "Close" in output) == (0, True)
     status, _, errors = tinypane("check", programs.write('int a = "x";\nint b = c;'))
     assert (status, errors.count("error:")) == (1, 2)
+
+
+HOARDER = """
+#include "pane.gdd"
+string kept[1000];
+agent Hoarder create if (true) [
+  lexical (Pane) Window window;
+  lexical (Pane) Label label :parent={window};
+  constructor [
+    string long = "x";
+    int i;
+    for (i = 0; i < 13; i++) long = long + long;
+    for (i = 0; i < 1000; i++) [ STATEMENT ]
+    {label}.text = "Done";
+  ]
+  destructor []
+]
+"""
+
+
+@pytest.mark.parametrize("statement", ["kept[i] = long + i;", "kept[i] = long; kept[i][0] = 'y';"])
+def test_a_sessions_strings_are_limited_in_all(programs, statement):
+    with pytest.raises(SourceError, match=r"main.gdd:\d+:\d+: error: limit reached.*characters in all"):
+        Visit().text(iget.load(programs.write(HOARDER.replace("STATEMENT", statement))))
+
+
+@pytest.mark.parametrize("statement", ["kept[0] = long + i;", "kept[i] = long;"])
+def test_strings_that_are_dropped_or_shared_do_not_add_up(programs, statement):
+    assert "Done" in Visit().text(iget.load(programs.write(HOARDER.replace("STATEMENT", statement))))

@@ -99,8 +99,8 @@ class Sessions:
 
     def _keep(self, stamp: str, live: Live) -> None:
         run = live.run
-        # An agent or an object takes about as much memory as twenty elements.
-        parts = run.memory.cells + 20 * (run.agents_alive + len(run.objects))
+        # An agent or an object takes about as much memory as twenty elements, and 100 characters as one.
+        parts = run.memory.cells + 20 * (run.agents_alive + len(run.objects)) + run.strings.characters // 100
         with self._lock:
             self._cached[stamp] = live, parts
             self._cached_parts += parts

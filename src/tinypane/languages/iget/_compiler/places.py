@@ -95,7 +95,9 @@ class Places(Names, ABC):
         if target.type is types.STRING:
             text = self.linker.located(f"character({self.read(target).text}, {index})", node.at)
             if target.kind is Kind.VARIABLE:
-                return Code(text, types.CHAR, Kind.CHARACTER, inner=f"Character({target.text}, {index})")
+                return Code(
+                    text, types.CHAR, Kind.CHARACTER, inner=f"Character({target.text}, {index}, run.strings)"
+                )
             return Code(text, types.CHAR)
         if isinstance(target.type, types.PointerTo):
             return self.followed(target, node.at, index)

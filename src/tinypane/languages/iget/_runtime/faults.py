@@ -14,6 +14,7 @@ class Limits(NamedTuple):
     agents: int  # alive at once
     cells: int  # basic elements in arrays, structures, `new` memory and shared objects
     string: int  # characters
+    strings: int  # characters in all of them
     waiting: int  # events in the queues
     events: int  # handled for one input
     seconds: float | None  # of processor time for one input
@@ -21,11 +22,25 @@ class Limits(NamedTuple):
 
 # A program that has a process to itself is stopped only before it exhausts the machine.
 ALONE = Limits(
-    depth=20_000, agents=200_000, cells=5_000_000, string=2**24, waiting=500_000, events=500_000, seconds=None
+    depth=20_000,
+    agents=200_000,
+    cells=5_000_000,
+    string=2**24,
+    strings=2**29,
+    waiting=500_000,
+    events=500_000,
+    seconds=None,
 )
 # A session shares its worker. These are still far above what a screen's dialogue needs.
 SESSION = Limits(
-    depth=1_000, agents=2_000, cells=50_000, string=10_000, waiting=2_000, events=20_000, seconds=2
+    depth=1_000,
+    agents=2_000,
+    cells=50_000,
+    string=10_000,
+    strings=2_000_000,
+    waiting=2_000,
+    events=20_000,
+    seconds=2,
 )
 
 

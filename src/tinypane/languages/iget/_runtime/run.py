@@ -22,6 +22,7 @@ from tinypane.languages.iget._runtime.journal import ANSWER, Diverged, Journal
 from tinypane.languages.iget._runtime.lvalues import Lvalues
 from tinypane.languages.iget._runtime.program import Program
 from tinypane.languages.iget._runtime.space import SharedSpace, Space
+from tinypane.languages.iget._runtime.strings import Strings
 from tinypane.languages.iget._runtime.toolkit import Toolkit, Toolkits
 from tinypane.reactive import Unsettled
 from tinypane.source import Problem, SourceError
@@ -52,6 +53,7 @@ class Run:
             str, Callable[..., Any]
         ] = {}  # what the outside can do, by its name in the journal
         self.memory = memory.Memory(limits.cells)
+        self.strings = Strings(limits.strings)
         self.agents_alive = 0
         self.root = Agent(self, "", None)
         self.objects: dict[int, LexicalObject] = {}
@@ -103,7 +105,7 @@ class Run:
     def join(self, *parts: str) -> str:
         if sum(map(len, parts)) > self.limits.string:
             raise over_limit(f"a string would be longer than {self.limits.string:,} characters")
-        return "".join(parts)
+        return self.strings.note("".join(parts))
 
     def print(self, text: str) -> None:
         if not self.journal.is_replaying:

@@ -9,6 +9,7 @@ from typing import Any
 
 from tinypane.languages.iget._runtime.faults import Fault, Unreachable
 from tinypane.languages.iget._runtime.memory import Cell
+from tinypane.languages.iget._runtime.strings import Strings
 from tinypane.languages.iget._runtime.types import REAL, Number
 
 # More digits than a longreal has on either side of its point.
@@ -82,12 +83,13 @@ def character(text: str, index: int) -> str:
 class Character:
     """`s[i]` on the left of an assignment."""
 
-    def __init__(self, string: Cell, index: int) -> None:
-        self.string, self.index = string, index
+    def __init__(self, string: Cell, index: int, strings: Strings) -> None:
+        self.string, self.index, self.strings = string, index, strings
 
     def set(self, new: str) -> Any:
         text, index = self.string.current, self.index
         if not 0 <= index < len(text):
             raise Unreachable("index out of range", f"{index} is outside a string of {len(text)} characters")
-        self.string.set(text[:index] if new == "\0" else text[:index] + new + text[index + 1 :])
+        changed = text[:index] if new == "\0" else text[:index] + new + text[index + 1 :]
+        self.string.set(self.strings.note(changed))
         return new

@@ -3,11 +3,12 @@ from dataclasses import dataclass, field
 
 from hypothesis import given
 from hypothesis import strategies as st
-from tinypane.services.dialogue import DialogueService
 
 from tests.languages.menus.calls import Call
 from tinypane import App, ui
 from tinypane.server.local import LocalServer
+from tinypane.services.dialogue import DialogueService
+from tinypane.services.phone_screens import UNSEEN_SKIP
 from tinypane.wire.profile import Phone
 
 
@@ -68,8 +69,8 @@ def test_inputs_are_asked_in_order_and_the_rest_is_numbered():
 
 def test_editing_keeps_what_is_skipped_and_a_button_asks_again_for_what_is_wrong():
     call = dial(sign_up)
-    assert call.send("Ada", "00", "00") == "Sign up\nName:\n00 Keep Ada"
-    assert call.send("00", "00", "2") == "Required\nAbout you\nAge:"
+    assert call.send("Ada", UNSEEN_SKIP, "00") == "Sign up\nName:\n00 Keep Ada"
+    assert call.send("00", UNSEEN_SKIP, "2") == "Required\nAbout you\nAge:"
     assert call.send("5", "2").startswith("Ada|5|")
 
 
@@ -186,3 +187,9 @@ def test_whatever_is_replied_every_screen_fits(texts, replies, limit):
     call = dial(page, limit)
     call.send(*replies)
     assert not call.faults
+
+
+def test_00_is_an_answer_where_no_line_offers_it():
+    call = dial(lambda form, done: [ui.TextInput("", "name", required=True), ui.Button("Go", go=done)])
+    assert call.text == "Reply:"
+    assert call.send("00") == "00\n1 Go\n00 Edit"

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Awaitable, Callable, Iterable
-from typing import TypedDict
+from typing import NotRequired, TypedDict
 
 from tinypane import menu, ui
 from tinypane.menu import Instruction
@@ -33,6 +33,7 @@ class Progress(TypedDict):
     asked: list[str]
     stretches: list[Stretch]
     asking: str | None
+    skip: NotRequired[str]
     offered: dict[str, int]  # the options' keys, by selector
 
 
@@ -135,9 +136,10 @@ class _Presenter:
         content = step.content._replace(is_final=is_final)
         screen = menu.open_page(content, self.stretch["browsing"], self.phone, notices)
         progress["asking"] = step.question.widget.identity if step.question else None
+        progress["skip"] = step.skip
         progress["offered"] = {selector: option.key for selector, option in step.options.items()}
         self.stretch["has_options"] = bool(step.options)
-        keys = {"skip": SKIP} if step.question else {"edit": EDIT} if progress["asked"] else {}
+        keys = {"skip": step.skip} if step.question else {"edit": EDIT} if progress["asked"] else {}
         return TextReply(
             screen.text,
             screen.ends,
@@ -163,7 +165,7 @@ class _Presenter:
         selectors = [*progress["offered"], *self._ways_out()]
         if progress["asking"]:
             # An answer counts once its question has been seen.
-            selectors += [SKIP] if browsing.get("next") else [menu.WILDCARD]
+            selectors += [progress.get("skip", SKIP)] if browsing.get("next") else [menu.WILDCARD]
         elif progress["asked"]:
             selectors.append(EDIT)
         program = _ScreenProgram(selectors, self._take, self.conversation.translate)
@@ -194,6 +196,9 @@ class _Presenter:
         elif progress["asking"] != (step.question and step.question.widget.identity):
             self.conversation.tell(CHANGED)
             self.stretch["browsing"] = menu.first_page()
+        elif step.question and reply == step.skip:
+            self.stretch["browsing"] = menu.first_page()
+            progress["asked"].append(step.question.widget.field)
         elif step.question:
             await self._enter(screens.sheet, step.question, reply)
         elif reply == EDIT:
@@ -215,19 +220,16 @@ class _Presenter:
     async def _enter(self, sheet: Sheet, question: Question, reply: str) -> None:
         conversation, widget = self.conversation, question.widget
         self.stretch["browsing"] = menu.first_page()
-        if reply != SKIP:
-            if question.is_secret:
-                phone_secrets.remember(conversation.session, reply)
-            conversation.enter(sheet, widget, reply)
-            objection = conversation.objection(widget, reply) or conversation.run_scripts(sheet).get(
-                widget.field
-            )
-            if objection:
-                conversation.view.setdefault("errors", {})[widget.field] = objection
-                return
-            conversation.view.get("errors", {}).pop(widget.field, None)
-            if any(script.settle for script in sheet.scripts) and not await self._settle(sheet, widget.field):
-                return
+        if question.is_secret:
+            phone_secrets.remember(conversation.session, reply)
+        conversation.enter(sheet, widget, reply)
+        objection = conversation.objection(widget, reply) or conversation.run_scripts(sheet).get(widget.field)
+        if objection:
+            conversation.view.setdefault("errors", {})[widget.field] = objection
+            return
+        conversation.view.get("errors", {}).pop(widget.field, None)
+        if any(script.settle for script in sheet.scripts) and not await self._settle(sheet, widget.field):
+            return
         self.progress["asked"].append(widget.field)
 
     async def _settle(self, sheet: Sheet, field: str) -> bool:

@@ -32,7 +32,7 @@ class Question(NamedTuple):
             hint = widget.hint
         label = widget.label.rstrip(": ")
         text = f"{label} ({hint})".strip() if hint else label
-        return text if text.endswith("?") else f"{text}:"
+        return text if text.endswith("?") or not text else f"{text}:"
 
     def __str__(self) -> str:
         return _labelled(self.widget.label, self.value)

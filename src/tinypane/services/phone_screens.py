@@ -9,11 +9,14 @@ from typing import NamedTuple
 from tinypane import ui
 from tinypane.menu import BACK, GOODBYE, MORE, Content, Entry, fits, speller
 from tinypane.services.phone_form import Line, Option, Question, lines_of
+from tinypane.services.phone_words import REPLY
 from tinypane.ui.parts import Sheet
 from tinypane.wire.profile import Phone
 
 # Many handsets cannot send an empty reply, and hardly any value needs to be typed like this.
 SKIP = EDIT = "00"
+# Where no line offers to skip, 00 is an answer. No handset can send this, but a test looks ahead with it.
+UNSEEN_SKIP = "\x1b"
 BACK_FROM_NUMBER = "000"  # where 0 may well be the answer
 SHORT_VALUE = 24  # a value up to this long is quoted in the line that keeps it
 
@@ -22,6 +25,7 @@ class Step(NamedTuple):
     content: Content
     question: Question | None = None
     options: dict[str, Option] = {}  # noqa: RUF012 - by selector
+    skip: str = UNSEEN_SKIP
 
 
 class Screens:
@@ -44,7 +48,7 @@ class Screens:
         earlier = self.lines[: self.lines.index(question)]
         lead = [line for line in _after_last_question(earlier) if isinstance(line, str)]
         error = self.sheet.errors.get(widget.field)
-        prompt = [question.prompt]
+        prompt = [question.prompt or f"{self._translate(REPLY)}:"]
         if question.value and not error and not question.is_secret:
             is_short = len(question.value) <= SHORT_VALUE
             prompt.append(f"{SKIP} {self._translate('Keep')}" + f" {question.value}" * is_short)
@@ -56,7 +60,7 @@ class Screens:
         content = self._content([error, *rows], [error, rows[-1]]) if error else self._content(rows)
         if isinstance(widget, ui.NumberInput | ui.Slider):
             content = content._replace(back=content.back._replace(selector=BACK_FROM_NUMBER))
-        return Step(content, question)
+        return Step(content, question, skip=SKIP if prompt[1:] else UNSEEN_SKIP)
 
     def _is_worth_skipping(self, question: Question) -> bool:
         is_optional = not question.is_secret and not getattr(question.widget, "required", True)

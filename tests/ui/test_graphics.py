@@ -87,3 +87,15 @@ def test_moving_the_focus_shows_and_moving_it_back_restores_every_pixel(device_n
             device.keys("<Tab>")
     assert len(set(pictures)) == 3
     assert pictures[0] == pictures[3]
+
+
+def test_a_cards_title_is_not_left_alone_on_a_low_screen(tmp_path):
+    (tmp_path / "badge.toml").write_text('based_on = "epaper"\nsize = "296x128"')
+    app = form(ui.Heading("Depot"), ui.Card(ui.Gauge("Load", 72), title="Van"))
+    with Device(app, str(tmp_path / "badge.toml")) as device:
+        assert {"Van", "Load", "72"} <= set(device.text().split())
+
+
+def test_a_row_that_is_stacked_keeps_its_words_with_its_control():
+    with Device(form("1", "2", "3", ui.Row("Cover", ui.Toggle("", "on")), on=False), "oled") as device:
+        assert device.text().split() == ["1", "2", "3"]

@@ -25,11 +25,20 @@ def row(widget: ui.Row | TabStrip, area: Area) -> list[Block] | None:
     fixed = [_fixed_width(child, area) for child in children]
     share = (area.width - gap * (len(children) - 1) - sum(fixed)) // max(1, fixed.count(0))
     if share < MIN_COLUMN_LINES * style.line or style.is_compact:
-        return None
-    return _side_by_side(children, [width or share for width in fixed], area, gap)
+        return _stacked(children, area)
+    return _side_by_side(children, [width or share for width in fixed], area, gap) or _stacked(children, area)
 
 
 lays_out(TabStrip)(row)
+
+
+def _stacked(children: list[ui.Widget], area: Area) -> list[Block]:
+    """Words stay with what stood beside them."""
+    blocks = area.lay_out(children[:1])
+    if isinstance(children[0], ui.Text | ui.Icon):
+        for block in blocks:
+            block.is_label = True
+    return blocks + area.lay_out(children[1:])
 
 
 def _fixed_width(widget: ui.Widget, area: Area) -> int:
@@ -91,7 +100,8 @@ def card(widget: ui.Card, area: Area) -> list[Block] | None:
     inner = area.inner(area.width - 2 * padding, area.height - 2 * padding)
     inner.cards += 1
     inner.backdrop = colors.surface
-    content = inner.labels(widget.title, area.ink(widget), style.strong) + inner.lay_out(widget.children)
+    title = inner.labels(widget.title, area.ink(widget), style.strong)
+    content = title + _below(title, widget.children, inner)
     blocks = []
     for run in split(content, inner.height):
         body = stack(run)
@@ -105,6 +115,16 @@ def card(widget: ui.Card, area: Area) -> list[Block] | None:
         block.parts.append((padding, padding, body))
         blocks.append(block)
     return blocks
+
+
+def _below(title: list[Block], widgets: list[ui.Widget], area: Area) -> list[Block]:
+    """The first is made lower if that lets it share a screenful with the title."""
+    style = area.style
+    room = area.height - stack(title).height - style.gap
+    if not title or room < style.control_height + style.line:
+        return area.lay_out(widgets)
+    first = area.inner(area.width, room).lay_out(widgets[:1])
+    return first + area.lay_out(widgets[1:])
 
 
 @lays_out(ui.Dialog)

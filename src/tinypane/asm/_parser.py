@@ -5,7 +5,7 @@ from __future__ import annotations
 from tinypane.asm._expressions import MAX_NESTING, ExpressionParser
 from tinypane.asm._syntax import Constant, Definition, Expression, Function, Label, Operation, Tree, Variable
 from tinypane.asm._tokens import END, Tokens
-from tinypane.asm._words import DATA_TYPES, KEYWORDS, MNEMONICS, MODES, code_named
+from tinypane.asm._words import DATA_TYPES, MNEMONICS, MODES, is_reserved
 from tinypane.source import SourceError, suggestion
 from tinypane.wire.packet import DECLARATION_NAMES
 from tinypane.wire.profile import Mode
@@ -48,7 +48,7 @@ class Parser(ExpressionParser):
         name = self.texts[place]
         if not (name.isidentifier() and name.isascii()):
             raise self.tokens.unexpected(place, "a name", suggestion(name, _SECTIONS))
-        if name in KEYWORDS or code_named(name) is not None:
+        if is_reserved(name):
             hint = "Instructions belong after .code." if name in MNEMONICS else ""
             raise self.tokens.error(
                 place, f"{name!r} is a reserved word", f"Choose another name. {hint}".strip()

@@ -32,7 +32,7 @@ class Preprocessor:
         for part in parts:
             tokens = Tokens.scan(part)
             first = len(self._output.texts)
-            self._add(tokens, [os.path.realpath(tokens.sources[0].name)])
+            self._add(tokens, [tokens.sources[0].name])
             if isinstance(part, Excerpt) and part.shared is not None:
                 texts = self._output.texts[first:]
                 self._output.texts[first:] = [_in_private(text, part.shared) for text in texts]
@@ -92,7 +92,7 @@ class Preprocessor:
             raise tokens.error(place, f"{path}: {error.problems[0].message}") from None
         self._include_count += 1
         self._included_characters += len(source.text)
-        if os.path.realpath(path) in open_files:
+        if os.path.realpath(path) in map(os.path.realpath, open_files):
             raise tokens.error(place, f"{path} includes itself")
         if len(open_files) > MAX_NESTING:
             raise tokens.error(place, f"includes are nested more than {MAX_NESTING} deep")
@@ -100,7 +100,7 @@ class Preprocessor:
             raise tokens.error(
                 place, f"the limit is {MAX_INCLUDES:,} includes, of {MAX_SOURCE_BYTES:,} bytes in all"
             )
-        self._add(Tokens.scan(source), [*open_files, os.path.realpath(path)])
+        self._add(Tokens.scan(source), [*open_files, os.fspath(path)])
 
 
 def _in_private(text: str, shared: frozenset[str]) -> str:

@@ -60,3 +60,7 @@ def code_names() -> list[str]:
 def device_constants(profile: Profile) -> dict[str, int]:
     """What a program may ask about the device that it is assembled for."""
     return {"_cvmScreenWidth": profile.width, "_cvmScreenHeight": profile.height, "_cvmMode": profile.mode}
+
+
+def is_reserved(name: str) -> bool:
+    return name in KEYWORDS or code_named(name) is not None

@@ -6,7 +6,7 @@ from tinypane.asm._expressions import ExpressionParser
 from tinypane.asm._order import Cycle, dependency_order
 from tinypane.asm._syntax import CALL, LITERAL, NAME, NEGATE, OPERATOR, Expression, place_of
 from tinypane.asm._tokens import END, SPACE, Tokens, find_token
-from tinypane.asm._words import MODES
+from tinypane.asm._words import MODES, is_reserved
 
 __all__ = [
     "CALL",
@@ -25,6 +25,7 @@ __all__ = [
     "dependency_order",
     "find_face",
     "find_token",
+    "is_reserved",
     "place_of",
     "rgb",
 ]

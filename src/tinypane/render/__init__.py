@@ -9,7 +9,8 @@ from tinypane.render._script import JOURNAL_NUMBER
 from tinypane.render._values import Offered, checksum, read_cells, read_request, read_text
 
 if TYPE_CHECKING:
-    from tinypane.render._components import Component, PlacedPage, Wallpaper, as_widgets
+    from tinypane.render._coat import Wallpaper
+    from tinypane.render._components import Component, PlacedPage, as_widgets
     from tinypane.render._placed import lay_out_placed
     from tinypane.render._retry import retry_page
 
@@ -36,9 +37,10 @@ __all__ = [
 
 
 def __getattr__(name: str) -> object:
-    # A Python app needs neither of these modules to start.
+    # A Python app needs none of these modules to start.
     from importlib import import_module
 
     if name not in __all__:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(import_module(f"{__name__}.{'_retry' if name == 'retry_page' else '_placed'}"), name)
+    module = {"retry_page": "_retry", "Wallpaper": "_coat"}.get(name, "_placed")
+    return getattr(import_module(f"{__name__}.{module}"), name)

@@ -4,21 +4,17 @@ from __future__ import annotations
 
 from bisect import bisect_left
 from pathlib import Path
-from typing import Any, Literal, NamedTuple
+from typing import Literal, NamedTuple
 
 from tinypane import ui
 from tinypane.fonts import Face
+from tinypane.render._coat import Coat, Wallpaper
 from tinypane.render._runtime import Code
 from tinypane.render._tables import Handled
 from tinypane.source import Location
 
 # How many texts around an input are tried as its label.
 MAX_NEIGHBOURS = 16
-
-
-class Wallpaper(NamedTuple):
-    source: Any  # a path, bytes or a Pillow image
-    style: Literal["tile", "scale", "original"] = "tile"
 
 
 class Component(NamedTuple):
@@ -80,6 +76,7 @@ def as_widgets(page: PlacedPage) -> tuple[dict[int, ui.Widget], ui.Page]:
     for index, component in enumerate(components):
         if component.kind in ("Ixt", "Hlk", "Btn"):
             controls[index] = _control(component, components[labels[index]].text if index in labels else "")
+            vars(controls[index])["coat"] = _coat(component, page)
         elif index in taken or not component.text.strip():
             continue
         last = components[groups[-1][-1]] if groups else None
@@ -111,6 +108,13 @@ def _control(component: Component, label: str) -> ui.Widget:
     file = component.picture.source if component.picture else None
     picture_name = Path(file).stem if isinstance(file, str | Path) else "[ ]"
     return Handled(component.text or picture_name, component.on_press, component.on_release)
+
+
+def _coat(component: Component, page: PlacedPage) -> Coat | None:
+    if (component.color, component.background) == (page.color, page.background) and not component.picture:
+        return None
+    size = None if component.text else (component.width, component.height)
+    return Coat(component.color, component.background, component.picture, size)
 
 
 def _text(parts: list[Component], page: PlacedPage) -> ui.Text:

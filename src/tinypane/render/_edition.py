@@ -9,7 +9,8 @@ from typing import NamedTuple
 
 from tinypane import ui
 from tinypane.render._blocks import Stop
-from tinypane.render._linker import Extras, Linked, TooLarge, link
+from tinypane.render._coat import Wallpaper
+from tinypane.render._linker import MAX_SPAN, Extras, Linked, TooLarge, link
 from tinypane.render._paginate import Layout, paginate
 from tinypane.render._runtime import GO_TO
 from tinypane.render._style import Style
@@ -18,6 +19,7 @@ from tinypane.ui.parts import Sheet, shallow_copy
 
 # A page of more screenfuls than this is unlikely to fit one packet, so the search starts small.
 MOST_TRIED_AT_ONCE = 48
+LEAST_SCREEN_BYTES = 256
 # How much of each screenful to fill, tried in turn until every one fits the memory alone.
 SHARES = (1, 1 / 2, 1 / 4, 1 / 16, 0)
 # Beside its pictures, a screenful needs about this much for routines and the rest.
@@ -92,7 +94,9 @@ class Edition:
 def _pack(layout: Layout, host: str, extras: Extras) -> Iterator[tuple[int, Linked]]:
     """Each packet takes as many screenfuls as fit: found by doubling, and then by halving."""
     first, total = 0, len(layout.screens)
-    count = total if total <= MOST_TRIED_AT_ONCE else 1
+    # Each try assembles and proves a page's own code again, so one that may fit whole is tried whole.
+    may_fit = extras.code and total * LEAST_SCREEN_BYTES <= (layout.style.profile.memory or MAX_SPAN)
+    count = total if total <= MOST_TRIED_AT_ONCE or may_fit else 1
     while first < total:
         fits, too_many = 0, total - first + 1
         while too_many - fits > 1:
@@ -108,13 +112,15 @@ def _pack(layout: Layout, host: str, extras: Extras) -> Iterator[tuple[int, Link
         count = min(fits, total - first)
 
 
-def reflow(sheet: Sheet, style: Style, host: str, extras: Extras) -> Edition:
+def reflow(
+    sheet: Sheet, style: Style, host: str, extras: Extras, wallpaper: Wallpaper | None = None
+) -> Edition:
     """Raises TooLarge if not even one control at a time fits."""
     memory = min(style.profile.memory or MAX_PICTURE_BYTES, MAX_PICTURE_BYTES)
     room = max(memory - RESERVED_BYTES, memory // 8)
     for share in SHARES[:-1]:
         try:
-            return Edition(paginate(sheet, style, int(room * share), share), host, extras)
+            return Edition(paginate(sheet, style, int(room * share), share, wallpaper), host, extras)
         except TooLarge:
             if style.is_solo:
                 raise

@@ -133,11 +133,14 @@ def _with_handlers(code: Code | None, entries: list[Entry], features: set[str]) 
     if code is None or "HANDLERS" not in features:
         return code if "SCRIPT" in features else None
     buttons = dict.fromkeys(stop.button for _, stop, _ in entries if isinstance(stop.button, Handled))
+    labels = tuple((button.on_press, button.on_release) for button in buttons)
+    wanted = {label for pair in labels for label in pair}
+    own = [source for label, sources in code.handlers if label in wanted for source in sources]
+    code = Code((*code.sources, *own), code.constants)
     draws = _draws(code)
     features.update(
         ["HANDLERS_DRAW"] * draws + ["WIDE_INDEXES"] * (dict(code.constants).get("_svIdxLen", 1) != 1)
     )
-    labels = tuple((button.on_press, button.on_release) for button in buttons)
     dispatch = _dispatch(labels, "SCREENS" in features, draws)
     return code._replace(sources=(dispatch, *code.sources))
 

@@ -10,6 +10,7 @@ import tinypane.render._widgets  # noqa: F401
 from tinypane import ui
 from tinypane.render._area import Area, draw_lines
 from tinypane.render._blocks import Block, Layer, Mark, Stop, bitmap, fill, split, stack
+from tinypane.render._coat import Wallpaper, papered
 from tinypane.render._looks import looks
 from tinypane.render._style import BLACK, Style, mix
 from tinypane.render._typeset import one_line, wrap
@@ -53,7 +54,9 @@ class Layout(NamedTuple):
     is_placed: bool = False  # where its author put things, in their colours
 
 
-def paginate(sheet: Sheet, style: Style, picture_bytes: int, share: float = 1) -> Layout:
+def paginate(
+    sheet: Sheet, style: Style, picture_bytes: int, share: float = 1, wallpaper: Wallpaper | None = None
+) -> Layout:
     """`share` below 1 fills only that much of each screenful, so that it takes less memory."""
     widgets = list(sheet.widgets)
     is_dialog = bool(widgets) and isinstance(widgets[-1], ui.Dialog) and not style.is_compact
@@ -61,6 +64,9 @@ def paginate(sheet: Sheet, style: Style, picture_bytes: int, share: float = 1) -
         mix(style.colors.paper, BLACK, 0.45) if is_dialog and not style.is_two_tone else style.colors.paper
     )
     common = [fill(Layer.PAPER, paper, 0, 0, style.profile.width, style.profile.height)]
+    if wallpaper and not style.is_two_tone:  # where no text could be read over it
+        whole = Area(style, sheet, style.height, picture_bytes // 2)
+        common += papered(wallpaper, (0, 0, style.width, style.height), paper, whole, Layer.CARD_EDGE)
     title = _take_title(widgets, sheet, style)
     bar = _title_bar(title, style, common) if title else 0
     top = bar + (0 if style.is_compact else style.gap)

@@ -8,7 +8,8 @@ from tinypane import fonts, ui
 from tinypane.fonts import Face
 from tinypane.render._area import Area, draw_lines
 from tinypane.render._blocks import Block, Layer, Mark, Shape, Stop, fill, outline
-from tinypane.render._components import Component, PlacedPage, Variable, Wallpaper, as_widgets, is_bold
+from tinypane.render._coat import is_faint, papered
+from tinypane.render._components import Component, PlacedPage, Variable, as_widgets, is_bold
 from tinypane.render._edition import Edition, cannot_fit, reflow
 from tinypane.render._linker import Extras, TooLarge
 from tinypane.render._paginate import Layout, Screen
@@ -21,7 +22,6 @@ from tinypane.wire.profile import Profile
 
 INPUT_INSET = 3
 HALO = 2
-FAINT = 18  # a box whose colour is this close to the page's gets an outline
 COURIER, COURIER_BOLD, SYMBOL = 7, 8, 23
 # A face that stands in for one that the device lacks may be this much shorter or taller.
 HEIGHT_TOLERANCE = 3
@@ -38,7 +38,7 @@ def lay_out_placed(page: PlacedPage, profile: Profile, host: str) -> Edition:
     except TooLarge:
         pass  # too much for one packet, and a placed page has only one screenful
     try:
-        return reflow(sheet, style, host, extras)
+        return reflow(sheet, style, host, extras, page.picture)
     except TooLarge as error:
         raise cannot_fit(page.name, page.location, style, error) from None
 
@@ -66,7 +66,7 @@ def _keep_positions(
     # Inputs first, so that the font changes less often among the texts and buttons.
     block.marks.sort(key=lambda mark: mark[3] is not Shape.CELLS)
     common = [fill(Layer.PAPER, style.colors.paper, 0, 0, profile.width, profile.height)]
-    common += _wallpaper(
+    common += papered(
         page.picture, (0, 0, style.width, style.height), style.colors.paper, area, Layer.CARD_EDGE
     )
     return Layout(style, common, [Screen(block, 0, 0)], range(style.height), is_placed=True)
@@ -122,10 +122,8 @@ def _place(component: Component, widget: ui.Widget | None, block: Block, area: A
     paper, marks = area.colors.paper, block.marks
     if component.background != paper:
         marks.append(fill(Layer.CARD, component.background, *box))
-    marks += _wallpaper(component.picture, box, component.background, area, Layer.CARD_CONTENT)
-    channels = zip(component.background.to_bytes(3), paper.to_bytes(3), strict=True)
-    is_faint = all(abs(own - around) < FAINT for own, around in channels)
-    if component.kind in ("Ixt", "Btn") and is_faint and not component.picture:
+    marks += papered(component.picture, box, component.background, area, Layer.CARD_CONTENT)
+    if component.kind in ("Ixt", "Btn") and is_faint(component.background, paper) and not component.picture:
         marks.append(outline(component.color, *box))
     halo = x - HALO, y - HALO, width + 2 * HALO, height + 2 * HALO
     if isinstance(widget, Variable):
@@ -170,13 +168,3 @@ def _place_input(component: Component, widget: Variable, stop: Stop, block: Bloc
         (Layer.INK, component.color, face, Shape.CELLS, component.x + INPUT_INSET, top, detail)
     )
     return stop.value.is_editable
-
-
-def _wallpaper(
-    wallpaper: Wallpaper | None, box: tuple[int, int, int, int], background: int, area: Area, layer: Layer
-) -> list[Mark]:
-    if wallpaper is None:
-        return []
-    from tinypane.render._widgets.pictures import wallpaper_marks
-
-    return wallpaper_marks(wallpaper.source, wallpaper.style, box, background, area, layer)

@@ -68,6 +68,8 @@ class Code(NamedTuple):
 
     sources: tuple[Source | Excerpt, ...] = ()
     constants: tuple[tuple[str, int | str], ...] = ()
+    # By label, the handlers that only a packet with their button needs.
+    handlers: tuple[tuple[str, tuple[Source | Excerpt, ...]], ...] = ()
 
 
 class Needs(NamedTuple):

@@ -191,3 +191,31 @@ def test_build_names_packets_by_page(tmp_path, tinypane):
     load(tmp_path, FORM)
     assert tinypane("build", tmp_path / "trial.aui", "--device", "pda", "-o", tmp_path / "out")[0] == 0
     assert sorted(file.name for file in (tmp_path / "out").iterdir()) == ["done.0.cvmp", "p.0.cvmp"]
+
+
+def test_a_page_that_flows_keeps_its_images_and_the_colours_of_its_controls(tmp_path):
+    Image.new("RGB", (8, 8), (0, 255, 255)).save(tmp_path / "sky.gif")
+    Image.new("RGB", (8, 8), (255, 255, 0)).save(tmp_path / "sun.gif")
+    page = """img = "sky.gif";
+        Ixt a { x = 0; y = 0; w = 900; str = "a"; strLenMax = 9; bg = rgb(0, 0, 255); fg = rgb(255, 0, 255); }
+        Btn b { x = 0; y = 30; str = "Stop"; bg = rgb(255, 0, 0); fg = rgb(0, 255, 0); }
+        Btn c { x = 0; y = 60; w = 30; h = 20; img = "sun.gif"; imgStyle = imgScale; }"""
+    with Device(load(tmp_path, source(page))) as device:
+        counts = {color: count for count, color in device.screenshot().convert("RGB").getcolors()}
+    assert counts.keys() >= {(0, 255, 255), (0, 0, 255), (255, 0, 255), (255, 0, 0), (0, 255, 0)}
+    assert counts[255, 255, 0] == 30 * 20
+
+
+def test_a_watch_gets_only_the_handlers_of_each_packets_buttons(tmp_path, capsys):
+    buttons = [button(f"b{n}", submit(f"c{n}"), y=30 * n) for n in range(80)]
+    shared = button("far", "loadcr there jmp") + button("near", f"there: {submit('c7')}", y=3000)
+    commands = "".join(f"c{n}: {{ print({n}) }}\n" for n in range(80))
+    with Device(load(tmp_path, source(shared + "".join(buttons), commands=commands)), "watch") as device:
+        device.press("far")
+        device.press("b79")
+    assert capsys.readouterr().out.split() == ["7", "79"]
+
+
+def test_a_page_may_name_a_font_whose_size_its_components_give(tmp_path):
+    page = 'fc = fcHelvetica; Txt t { x = 0; y = 0; fs = 12; str = "hello"; }'
+    assert connect(load(tmp_path, source(page))).text() == "hello"

@@ -70,6 +70,8 @@ class Attributes:
         for element in (page.own, *page.components.values()):
             check_attributes(element, tokens)
             self._add(element)
+        if page.components and not any(".face" in formula.needs for formula in self._formulas.values()):
+            del self._formulas[".face"]  # the page's fc need not come in its fs, if nothing is written so
         try:
             self._order = list(dependency_order(self._formulas, lambda key: self._formulas[key].needs))
         except Cycle as cycle:

@@ -50,7 +50,7 @@ class Bench:
         own: dict[str, int | str] = {"_cil": profile.mode.word, "BUFFER_BYTES": BUFFER_BYTES, "HOST": _HOST}
         constants = {**device_constants(profile), **self._constants, **own}
         return profile, assemble(
-            [_routines(), *self._handlers.sources], mode=profile.mode, constants=constants
+            [_routines(), *self._handlers.everything()], mode=profile.mode, constants=constants
         )
 
     @property

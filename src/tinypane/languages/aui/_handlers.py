@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterator
+from itertools import pairwise
 
 from tinypane.asm import Excerpt
 from tinypane.languages.aui._syntax import Assembly, Description, PageSyntax
@@ -53,14 +55,29 @@ class Handlers:
             **{f"_{each.name}": number for number, each in enumerate(description.pages)},
             **{name: index for index, name in enumerate(description.server.commands)},
         }
+        for each in description.pages:
+            if f"_{each.name}" in _OFFERED:
+                raise tokens.error(
+                    each.own.place, f"_{each.name} is reserved, so no handler could name this page"
+                )
         lines = [
             f"{name} {value}" for name, value in constants.items() if name in used or self.sends_anything
         ]
         self.sources = [self._glue("\n".join([".const", *lines]))] if words else []
+        self.bodies: list[tuple[str, tuple[Excerpt, ...]]] = []  # that nothing else leads into, by label
+        counts = Counter(words)
         for key, code in events.items():
-            self.sources += self._handler(self.labels[key], code)
+            body, outside = self._handler(self.labels[key], code)
+            if self._is_entered(code, counts):
+                self.sources += body
+            else:
+                self.bodies.append((self.labels[key], tuple(body)))
+            self.sources += outside
         for block in page.blocks:
             self.sources += self._entities(block)
+
+    def everything(self) -> list[Excerpt]:
+        return [*self.sources, *(part for _, body in self.bodies for part in body)]
 
     def _glue(self, text: str) -> Excerpt:
         return Excerpt(Source("(names of pages, commands and variables)", text), 0, len(text), self._shared)
@@ -72,8 +89,15 @@ class Handlers:
     def _entities(self, code: Assembly) -> list[Excerpt]:
         return [self._glue(".code"), self._excerpt(code)]
 
-    def _handler(self, label: str, code: Assembly) -> list[Excerpt]:
-        """A handler is the body of a function, but gets a frame only if it uses one."""
+    def _is_entered(self, code: Assembly, counts: Counter[str]) -> bool:
+        """Whether other code may name one of its labels."""
+        words = self._tokens.texts[code.start : code.end]
+        labels = {word for word, following in pairwise(words) if following == ":"}
+        own = Counter(words)
+        return any(counts[label] > own[label] or counts[".include"] or counts["#include"] for label in labels)
+
+    def _handler(self, label: str, code: Assembly) -> tuple[list[Excerpt], list[Excerpt]]:
+        """Its body, which gets a function's frame only if it uses one; and what it declares."""
         parts = list(self._split(code))
         body = [part for is_body, part in parts if is_body]
         words = {word for part in body for word in self._tokens.texts[part.start : part.end]}
@@ -82,7 +106,7 @@ class Handlers:
         else:
             opening, closing = f".code {label}: fcall {label}_body halt .fct {label}_body () {{", "return }"
         outside = [each for is_body, part in parts if not is_body for each in self._entities(part)]
-        return [self._glue(opening), *map(self._excerpt, body), self._glue(closing), *outside]
+        return [self._glue(opening), *map(self._excerpt, body), self._glue(closing)], outside
 
     def _split(self, code: Assembly) -> Iterator[tuple[bool, Assembly]]:
         """Its own instructions, and apart from them the data, constants and functions that it declares."""

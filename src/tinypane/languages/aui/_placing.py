@@ -25,12 +25,12 @@ def place_page(page: Page, values: dict[str, Any], profile: Profile, index_bytes
         "_pageNo": page.number,
         "_svIdxLen": index_bytes,
     }
-    code = render.Code(tuple(page.handlers.sources), tuple(constants.items()))
+    code = render.Code(tuple(page.handlers.sources), tuple(constants.items()), tuple(page.handlers.bodies))
     components = tuple(_component(page, name, values) for name in page.components)
     spare_bytes = SPARE_BYTES * page.handlers.sends_anything
     colors = values[".fg"], values[".bg"]
     return render.PlacedPage(
-        components, *colors, _picture("", values), code, page.location, page.name, spare_bytes
+        components, *colors, _picture(page, "", values), code, page.location, page.name, spare_bytes
     )
 
 
@@ -46,15 +46,17 @@ def _component(page: Page, name: str, values: dict[str, Any]) -> render.Componen
         variable=page.indexes.get(name, 0),
         host=values.get(f"{name}.hostAdr", ""),
         service=values.get(f"{name}.serviceNo", 0),
-        picture=_picture(name, values),
+        picture=_picture(page, name, values),
         on_press=page.handlers.labels.get((name, "evDwn"), ""),
         on_release=page.handlers.labels.get((name, "evUp"), ""),
     )
 
 
-def _picture(name: str, values: dict[str, Any]) -> render.Wallpaper | None:
+def _picture(page: Page, name: str, values: dict[str, Any]) -> render.Wallpaper | None:
     path = values[f"{name}.img"]
-    return render.Wallpaper(path, _STYLES[values[f"{name}.imgStyle"]]) if path else None
+    if not path:
+        return None
+    return render.Wallpaper(path, _STYLES[values[f"{name}.imgStyle"]], page.locate(f"{name}.img"))
 
 
 def place_notice(text: str, page_number: int, index_bytes: int) -> render.PlacedPage:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 
 from tinypane.asm import Excerpt
-from tinypane.asm.parts import SPACE
+from tinypane.asm.parts import SPACE, is_reserved
 from tinypane.languages.aui._syntax import ANY_PAGE, UNDEFINED_PAGE, ServerPart, Transition
 from tinypane.source import Source, SourceError, suggestion
 
@@ -58,6 +58,11 @@ class _ServerParser:
                 )
             if self._token in commands:
                 raise SourceError(f"command {self._token!r} is defined twice", self._source.at(self._start))
+            if is_reserved(self._token):
+                message = (
+                    f"{self._token!r} is a word of the assembler's, so no handler could send this command"
+                )
+                raise SourceError(message, self._source.at(self._start), f"Call it {self._token}Command.")
             name = self._take()
             commands[name] = self._action()
         self._take()

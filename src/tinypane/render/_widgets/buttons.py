@@ -5,6 +5,7 @@ from __future__ import annotations
 from tinypane import ui
 from tinypane.render._area import Area, draw_lines, lays_out
 from tinypane.render._blocks import Block, Color, Layer, Mark, Stop, bitmap, fill, outline, sequence
+from tinypane.render._coat import Coat, coat_of, is_faint, papered
 from tinypane.render._style import mix
 from tinypane.render._typeset import Line, wrap
 from tinypane.ui.parts import Entries, Tab
@@ -31,6 +32,8 @@ def natural_width(widget: ui.Button, area: Area) -> int:
 def button(widget: ui.Button, area: Area) -> list[Block]:
     """A label too long for one screenful becomes several buttons that do the same."""
     style = area.style
+    if (coat := coat_of(widget, area)) and coat.size and (block := _picture_button(widget, coat, area)):
+        return [block]
     lines = wrap(area.caption(widget, widget.label), style.body, area.width - 2 * _inset(area))
     width = max(line.width for line in lines) + 2 * _inset(area)
     width = (
@@ -39,6 +42,24 @@ def button(widget: ui.Button, area: Area) -> list[Block]:
     if style.is_compact and not style.is_solo:
         width = area.width
     return [_button_block(widget, area, group, width) for group in area.fit(lines, style.padding)]
+
+
+def _picture_button(widget: ui.Button, coat: Coat, area: Area) -> Block | None:
+    """At the size that its author gave it, if there is room and memory for that."""
+    width, height = coat.size or (0, 0)
+    if not (0 < width <= area.width and 0 < height <= area.height):
+        return None
+    picture = papered(coat.picture, (0, 0, width, height), coat.background, area, Layer.INK)
+    block = Block(height, area.style.gap, [fill(Layer.FILL, coat.background, 0, 0, width, height), *picture])
+    _stop(widget, block, area.around(0, 0, width, height))
+    return block if picture else None
+
+
+def _coated(coat: Coat, area: Area, width: int, height: int) -> list[Mark]:
+    edge = area.colors.border if is_faint(coat.background, area.backdrop) else coat.background
+    marks = area.box(edge, coat.background, 0, 0, width, height)
+    picture = papered(coat.picture, (1, 1, width - 2, height - 2), coat.background, area, Layer.FILL)
+    return [marks[0], sequence([marks[1], *picture], Layer.FILL)] if picture else marks
 
 
 def _button_block(widget: ui.Button, area: Area, lines: list[Line], width: int) -> Block:
@@ -58,6 +79,9 @@ def _button_block(widget: ui.Button, area: Area, lines: list[Line], width: int) 
             block.marks.append(
                 area.panel(Layer.FILL, mix(area.backdrop, colors.border, 0.6), 0, 0, width, height)
             )
+        elif coat := coat_of(widget, area):
+            color = coat.color
+            block.marks += _coated(coat, area, width, height)
         elif widget.primary:
             color = colors.on_accent
             block.marks.append(area.panel(Layer.FILL, colors.accent, 0, 0, width, height))
@@ -113,6 +137,8 @@ def link(widget: ui.Link, area: Area) -> list[Block]:
         reach = style.halo + 1
         stop = _stop(widget, block, (-reach, 0, width + 2 * reach, height))
         color = area.pen(widget, stop) if style.is_two_tone or not stop else area.colors.link
+        if (coat := coat_of(widget, area)) and is_faint(coat.background, area.backdrop):
+            color = coat.color
         block.marks += draw_lines(lines, style.body, color, 0, width, height)
         top = (height - text_height) // 2
         for line in lines if stop else ():

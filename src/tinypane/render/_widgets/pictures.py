@@ -9,11 +9,12 @@ from typing import Any
 from tinypane import ui
 from tinypane.render._area import Area, draw_lines, lays_out
 from tinypane.render._blocks import Block, Layer, Mark, Shape, bitmap, fill, sequence
+from tinypane.render._coat import Wallpaper
 from tinypane.render._icons import icon_bits
-from tinypane.render._pictures import Picture, Style, fit_picture, load_picture, place_picture
+from tinypane.render._pictures import LoadedPicture, Picture, fit_picture, load_picture, place_picture
 from tinypane.render._style import BLACK, WHITE
 from tinypane.render._typeset import wrap
-from tinypane.source import SourceError, quoted
+from tinypane.source import Location, SourceError, quoted
 
 QUIET_MODULES = 2  # the standard asks for 4, but scanners manage with 2, and screens are small
 
@@ -27,13 +28,24 @@ def _picture_marks(picture: Picture, x: int, y: int, tiled: tuple[int, int] | No
     return marks
 
 
+def _loaded(source: Any, named_at: Location | None) -> LoadedPicture:
+    try:
+        return load_picture(source)
+    except SourceError as error:
+        problem = error.problems[0]
+        name = f" {problem.location.file}" if problem.location else ""
+        place = named_at if named_at and named_at.text else quoted(named_at)
+        raise SourceError(f"the image{name}: {problem.message}", place, problem.hint) from None
+
+
 def wallpaper_marks(
-    source: Any, style: Style, box: tuple[int, int, int, int], background: int, area: Area, layer: Layer
+    wallpaper: Wallpaper, box: tuple[int, int, int, int], background: int, area: Area, layer: Layer
 ) -> list[Mark]:
     x, y, width, height = box
+    source, style, location = wallpaper
     depth, most = area.style.profile.depth, area.picture_bytes
     picture = place_picture(
-        load_picture(source), width, height, style, depth=depth, background=background, max_bytes=most
+        _loaded(source, location), width, height, style, depth=depth, background=background, max_bytes=most
     )
     if picture is None:
         return []
@@ -63,14 +75,7 @@ def image(widget: ui.Image, area: Area) -> list[Block] | None:
     source: Any = widget.source
     if isinstance(source, str | os.PathLike) and widget.origin:
         source = os.path.join(os.path.dirname(widget.origin.file), source)
-    try:
-        loaded = load_picture(source)
-    except SourceError as error:
-        problem = error.problems[0]
-        name = f" {problem.location.file}" if problem.location else ""
-        raise SourceError(
-            f"the image{name}: {problem.message}", quoted(widget.origin), problem.hint
-        ) from None
+    loaded = _loaded(source, widget.origin)
     depth = 1 if area.style.is_two_tone else area.style.profile.depth or 24
     picture = fit_picture(
         loaded,

@@ -5,6 +5,7 @@ from __future__ import annotations
 from tinypane import ui
 from tinypane.render._area import Area, draw_lines, lays_out
 from tinypane.render._blocks import Block, Layer, Mark, Shape, Stop, fill, stack, when
+from tinypane.render._coat import coat_of
 from tinypane.render._editors import keypad_geometry, strip_geometry
 from tinypane.render._style import Typeface
 from tinypane.render._typeset import draw, measure, one_line, wrap
@@ -120,7 +121,8 @@ def _box(widget: Typed, value: Value, area: Area, left: int) -> Block:
         block.marks.append(fill(Layer.FILL, colors.paper, left + 3, 1, width - 6, height - 2))
         block.marks.append((Layer.INK, colors.ink, None, Shape.OUTLINE, left, 0, (width, height)))
     else:
-        block.marks += area.box(border, colors.surface, left, 0, width, height)
+        coat = coat_of(widget, area)
+        block.marks += area.box(border, coat.background if coat else colors.surface, left, 0, width, height)
     top = (height - rows * line) // 2 + (line - style.cells.height) * 3 // 4
     block.marks.append(cells(stop, area, left + inset, top, columns, rows))
     if widget.hint and not style.is_compact and len(widget.hint) <= columns:
@@ -147,7 +149,16 @@ def row_height(value: Value, area: Area) -> int:
 def cells(stop: Stop, area: Area, x: int, top: int, columns: int, rows: int) -> Mark:
     assert stop.value
     line = row_height(stop.value, area)
-    return Layer.INK, area.colors.ink, area.style.cells, Shape.CELLS, x, top, (stop, columns, rows, line)
+    coat = coat_of(stop.value.widget, area)
+    return (
+        Layer.INK,
+        coat.color if coat else area.colors.ink,
+        area.style.cells,
+        Shape.CELLS,
+        x,
+        top,
+        (stop, columns, rows, line),
+    )
 
 
 def _most_rows(area: Area, line: int) -> int:
@@ -178,7 +189,10 @@ def editor(widget: Typed, stop: Stop, area: Area) -> list[Mark]:
         for block in labels
         for mark in block.marks
     ]
-    marks += area.box(colors.accent, colors.surface, style.margin, y, width, height)
+    coat = coat_of(widget, area)
+    marks += area.box(
+        colors.accent, coat.background if coat else colors.surface, style.margin, y, width, height
+    )
     columns = (width - 2 * style.padding) // style.cell_width
     return [
         *marks,

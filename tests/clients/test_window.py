@@ -1,11 +1,15 @@
-from contextlib import closing
+from contextlib import ExitStack, closing
 
 import pygame
 import pytest
 
 from tests.hosts import twin, write_form
+from tests.server.parts import Running
+from tinypane.clients.client import Client
 from tinypane.clients.interactive import interact
+from tinypane.clients.links import TcpLink
 from tinypane.clients.window import Window
+from tinypane.languages import load_service
 from tinypane.wire.devices import OLED, PDA
 
 
@@ -54,3 +58,21 @@ def test_run_opens_a_window_and_ends_when_it_is_closed(tinypane, tmp_path):
         "",
     )
     assert (tmp_path / "s.png").exists()
+
+
+def test_with_no_server_it_says_so_and_tries_again_by_itself(tmp_path):
+    with Running() as gone:
+        client = Client(PDA, TcpLink())
+    client.open(f"127.0.0.1:{gone.port}", 1)
+    server = Running([load_service(write_form(tmp_path))], port=gone.port)
+    with closing(Window("form", PDA.width, PDA.height)) as window, closing(client), ExitStack() as running:
+
+        def watch():
+            if "NetworkError" in client.screen.text() and not hasattr(server, "port"):
+                running.enter_context(server)
+            if "Name" in client.screen.text():
+                pygame.event.post(pygame.Event(pygame.QUIT))
+            return []
+
+        interact(client, window, watch)
+    assert [fault.error.name for fault in client.faults] == ["NetworkError"]

@@ -29,7 +29,8 @@ def written(tinypane, tmp_path):
 @pytest.mark.parametrize("device", ["watch", "oled", "tft", "epaper", "pda", "desktop"])
 def test_the_files_compile_alone_as_c99_and_as_cpp(written, needs, device):
     compiler, folder = needs("arm-none-eabi-gcc", "gcc-arm-none-eabi"), written(device)
-    for language in (["-std=c99", "-c"], ["-x", "c++", "-std=c++11", "-fsyntax-only"]):
+    depth = "-fsyntax-only" if device in ("pda", "desktop") else "-c"  # all the fonts take seconds
+    for language in (["-std=c99", depth], ["-x", "c++", "-std=c++11", "-fsyntax-only"]):
         subprocess.run([compiler, *M0, *STRICT, *language, "tinypane.c", "example.c"], cwd=folder, check=True)
 
 

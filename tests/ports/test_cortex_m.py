@@ -50,6 +50,9 @@ class Board:
             event = {"down": is_down, "key": {"type": "qcode", "data": BOARD_KEYS[key]}}
             self._ask("input-send-event", events=[{"type": "key", "data": event}])
 
+    def restart(self):
+        self._ask("system_reset")
+
     def pixels(self):
         self._ask("screendump", filename=str(self._dump))
         with Image.open(self._dump) as image:
@@ -96,3 +99,9 @@ def test_a_form_is_completed_with_the_keys_and_a_changed_app_needs_no_new_firmwa
     with Process(tmp_path, app, "--serial", board.serial_port):
         press("Enter")
     assert client.text().lower() == "welcome, ab!" and board.pixels() != before
+
+    # With no server, it starts on the page that it has kept.
+    first = twin(app, OLED).screen.image().tobytes()
+    below_the_sign = slice(3 * OLED.width * 16, None)
+    board.restart()
+    until(lambda: (shown := board.pixels()) != first and shown[below_the_sign] == first[below_the_sign])

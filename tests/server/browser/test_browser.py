@@ -1,5 +1,7 @@
 """The browser as a device."""
 
+from contextlib import ExitStack
+
 import httpx
 import pytest
 from playwright.sync_api import expect
@@ -8,8 +10,10 @@ from websockets.sync.client import connect
 
 from tests.hosts import chromium, picture, tap, twin, visit, write_form
 from tests.server.parts import Running, get, mirrored, parse
+from tinypane import App, ui
 from tinypane.languages import load_service
 from tinypane.server.browser._routes import PROFILES
+from tinypane.services.dialogue import DialogueService
 
 
 @pytest.fixture(scope="module")
@@ -57,6 +61,23 @@ def test_a_phone_gets_its_own_size_and_a_keypad(browser, tmp_path):
         page.touchscreen.tap(*tap(client, "Name", below=2))
         expect(screen).to_contain_text("OK")
         assert picture(screen) == client.screen.image()
+
+
+def test_a_value_is_pushed_and_a_lost_server_is_found_again(browser):
+    app = App("Sensor")
+    reading = app.value("reading", 20)
+    app.page(lambda: [ui.Text(f"It is {reading.get()}")])
+    with ExitStack() as first_life:
+        server = first_life.enter_context(Running([DialogueService(app)]))
+        with visit(browser, f"http://127.0.0.1:{server.http_port}/") as page:
+            screen = page.locator("canvas")
+            expect(screen).to_contain_text("It is 20")
+            reading.set(21)
+            expect(screen).to_contain_text("It is 21")
+            first_life.close()
+            expect(screen).to_contain_text("offline")
+            with Running([DialogueService(app)], http_port=server.http_port):
+                expect(screen).not_to_contain_text("offline")
 
 
 def test_the_socket_carries_cptp_for_its_own_pages_and_for_those_that_are_allowed():

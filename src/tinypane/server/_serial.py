@@ -29,6 +29,7 @@ TURNAROUND_SECONDS = 0.05  # a USB adapter holds bytes back for 16 ms in each di
 GIVE_UP_SECONDS = 20  # a device reads nothing while it refreshes its e-paper
 READ_SECONDS = 0.1  # how long stopping may have to wait for the reading thread
 REOPEN_SECONDS = 1
+DRAIN_SECONDS = 1  # a device that misses its reply asks the next server for it
 MAX_UNREAD_BYTES = 16 * 1024  # above this, frames are not confirmed until the server has caught up
 
 
@@ -203,7 +204,7 @@ class SerialPort:
     async def drain(self) -> None:
         """Let the replies that are on their way arrive."""
         if self._channels:
-            await asyncio.wait(self._channels, timeout=self._server.settings.request_timeout)
+            await asyncio.wait(self._channels, timeout=DRAIN_SECONDS)
 
 
 @asynccontextmanager

@@ -14,6 +14,7 @@ PICTURES = ROOT / "docs" / "images"
 SHOTS = {
     "sign_up": ("sign_up/app.py", [("Name", "Ada")]),
     "thermostat": ("thermostat/app.py", []),
+    "home": ("home/app.py", ["Turn on"]),
     "stock": ("stock/app.py", [("PIN", "2468"), "Sign in", "Find"]),
     "departures": ("departures/app.py", []),
     "gallery": ("gallery/app.py", ["Inputs"]),

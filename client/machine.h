@@ -104,6 +104,7 @@ typedef struct tp_push {
     uint32_t position; /* in the message; 0 between two */
     tp_nat address;
     uint8_t stage; /* 0 if there is nothing to deliver */
+    uint8_t is_refresh; /* the latest request was made by the handler of a push */
     uint8_t header[10 + sizeof(tp_nat)];
 } tp_push;
 #endif

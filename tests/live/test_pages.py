@@ -7,6 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tinypane import App, ui
+from tinypane.machine import Status
 from tinypane.source import SourceError
 from tinypane.testing import Device
 from tinypane.wire.devices import DEVICES
@@ -110,6 +111,22 @@ def test_an_open_picker_or_keypad_outlives_a_refresh(name, opening):
         twin.keys(opening)
         value.set(0)
         assert device.screenshot().tobytes() == twin.screenshot().tobytes()
+
+
+def test_keys_that_are_pressed_during_a_refresh_are_not_lost():
+    app, value = live_app(growing, 0)
+    with Device(app, "desktop") as device:
+        device.keys("A")
+        machine = client_of(device).machine
+        value.set(1)
+        assert client_of(device).listen(0) and machine.run() is Status.FETCHING
+        for letter in "da":
+            machine.key(ord(letter), True)
+            machine.key(ord(letter), False)
+            machine.run()
+        assert device.sees("Alarm 0")
+        device.press("Send")
+        assert device.sees("Sent Ada.")
 
 
 def everything(numbers):

@@ -2,6 +2,7 @@
 
 import subprocess
 import sys
+import time
 from concurrent.futures import ThreadPoolExecutor
 from datetime import date
 from pathlib import Path
@@ -100,8 +101,10 @@ def test_a_task_runs_by_itself_until_its_device_is_closed():
     app, count = counting(0.01)
     with Device(app, "tft"):
         until(lambda: count.get() > 3)
-        assert app.live.leader
-    assert not app.live.leader
+    time.sleep(0.05)  # for a run that was under way
+    last = count.get()
+    time.sleep(0.05)
+    assert count.get() == last
 
 
 def test_a_failing_task_is_reported_and_goes_on():

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable
 from threading import RLock
 from types import TracebackType
@@ -25,7 +26,23 @@ lock = RLock()
 _revision = 0
 
 
-class LiveValue(Generic[T]):
+class _Readable(ABC, Generic[T]):
+    """Where a text or a truth is wanted, it stands for what it holds."""
+
+    @abstractmethod
+    def get(self) -> T: ...
+
+    def __str__(self) -> str:
+        return str(self.get())
+
+    def __format__(self, form: str) -> str:
+        return format(self.get(), form)
+
+    def __bool__(self) -> bool:
+        return bool(self.get())
+
+
+class LiveValue(_Readable[T]):
     """One value for all sessions, workers and machines. A page that reads it is kept current."""
 
     def __init__(self, live: Live, name: str, default: T) -> None:
@@ -74,16 +91,13 @@ class LiveValue(Generic[T]):
             raise SourceError(message, caller(), "Keep large data in your own database.")
         return text
 
-    def __format__(self, form: str) -> str:
-        return format(self.get(), form)
-
 
 class _Failure(NamedTuple):
     error: Exception
     traceback: TracebackType | None
 
 
-class Derived(Generic[T]):
+class Derived(_Readable[T]):
     """Computed again, once, whenever a value that it read changes."""
 
     def __init__(self, compute: Callable[[], T]) -> None:
@@ -101,9 +115,6 @@ class Derived(Generic[T]):
         if isinstance(result, _Failure):
             raise result.error.with_traceback(result.traceback)
         return result
-
-    def __format__(self, form: str) -> str:
-        return format(self.get(), form)
 
 
 class Task(NamedTuple):
@@ -123,7 +134,6 @@ class Live:
         self.brokers: list[Broker] = []
         self.listeners: list[Callable[[LiveValue[Any]], object]] = []  # told of each `set`
         self.unsaved: set[str] = set()  # the values that were set while no server ran
-        self.leader: Any = None  # the server, of those in this process, that runs the tasks
         self._undeclared: dict[str, str] = {}
 
     def value(self, name: str, default: T) -> LiveValue[T]:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import asyncio
 import random
+from collections import deque
 from collections.abc import Callable
 from contextlib import ExitStack
 from functools import partial
@@ -11,12 +12,12 @@ from functools import partial
 import aiomqtt
 
 from tinypane.source import SourceError
-from tinypane.ui._broker import MAX_PAYLOAD_BYTES, Binding, Broker
-from tinypane.ui.live import follow, lock
+from tinypane.ui.live import MAX_PAYLOAD_BYTES, Binding, Broker, follow, lock
 
 FIRST_PAUSE, LONGEST_PAUSE = 0.1, 5.0  # seconds between two tries to connect
 KEEPALIVE_SECONDS = 30
 MAX_QUEUED_MESSAGES = 10_000  # beyond which a flood is dropped
+MAX_ECHOES = 64
 AT_LEAST_ONCE = 1
 
 
@@ -29,6 +30,8 @@ class Bridge:
         self._unsent: dict[Binding, object] = {}
         self._has_unsent = asyncio.Event()
         self._receiving: Binding | None = None
+        self._echoes: deque[tuple[str, bytes]] = deque(maxlen=MAX_ECHOES)  # own messages, still to come back
+        self._connected: aiomqtt.Client | None = None
 
     async def run(self) -> None:
         with ExitStack() as following:
@@ -42,9 +45,9 @@ class Bridge:
                         pause, is_reported = FIRST_PAUSE, False
                         self._log("info", "connected to the MQTT broker")
                         await self._converse(client)
-                except* (aiomqtt.MqttError, OSError) as errors:
+                except (aiomqtt.MqttError, OSError) as error:
                     if not is_reported:
-                        self._log("warning", "the MQTT broker is away", cause=errors.exceptions[0])
+                        self._log("warning", "the MQTT broker is away", cause=error)
                     is_reported = True
                 await asyncio.sleep(pause * random.uniform(0.5, 1))
                 pause = min(2 * pause, LONGEST_PAUSE)
@@ -66,11 +69,26 @@ class Bridge:
         await self._publish(client)
         for topic in dict.fromkeys(binding.topic for binding in self._broker.bindings):
             await client.subscribe(topic, AT_LEAST_ONCE)
-        async with asyncio.TaskGroup() as group:
-            group.create_task(self._keep_publishing(client))
-            async for message in client.messages:
-                if isinstance(message.payload, bytes) and message.payload:  # none clears a retained one
-                    self._receive(message.topic.value, message.payload)
+        self._echoes.clear()
+        self._connected = client
+        halves = asyncio.create_task(self._keep_publishing(client)), asyncio.create_task(self._listen(client))
+        try:
+            for ended in (await asyncio.wait(halves, return_when=asyncio.FIRST_COMPLETED))[0]:
+                ended.result()
+        finally:
+            self._connected = None
+            for half in halves:
+                half.cancel()
+
+    async def _listen(self, client: aiomqtt.Client) -> None:
+        async for message in client.messages:
+            topic, payload = message.topic.value, message.payload
+            if self._echoes and self._echoes[0] == (topic, payload):
+                self._echoes.popleft()
+                if any(later == topic for later, _ in self._echoes):
+                    continue  # it would undo a newer change for a moment
+            if isinstance(payload, bytes) and payload:  # an empty one only clears a retained message
+                self._receive(topic, payload)
 
     def _receive(self, topic: str, payload: bytes) -> None:
         for binding in self._broker.bindings:
@@ -92,12 +110,13 @@ class Bridge:
 
     def _note_change(self, binding: Binding) -> None:
         if binding is not self._receiving:
-            if not self._unsent:
+            was_idle, self._unsent[binding] = not self._unsent, object()
+            if was_idle:  # only now, since the loop may wake at once
                 self._loop.call_soon_threadsafe(self._has_unsent.set)
-            self._unsent[binding] = object()
 
     async def _keep_publishing(self, client: aiomqtt.Client) -> None:
-        while await self._has_unsent.wait():
+        # A cancellation alone may be lost inside the library.
+        while self._connected is client and await self._has_unsent.wait():
             self._has_unsent.clear()
             await self._publish(client)
 
@@ -113,6 +132,7 @@ class Bridge:
             else:
                 if topic == binding.topic and len(payload) <= MAX_PAYLOAD_BYTES:
                     self._latest[topic] = payload
+                    self._echoes.append((topic, payload))
                 await client.publish(topic, payload, AT_LEAST_ONCE, binding.retain)
             with lock:
                 if (latest := self._unsent.pop(binding)) is not change:

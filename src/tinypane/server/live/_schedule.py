@@ -7,7 +7,6 @@ from collections.abc import Callable
 from time import time
 
 from tinypane.server.live._sharing import Sharing
-from tinypane.source import SourceError, blame
 from tinypane.ui.live import Task
 from tinypane.ui.parts import call
 
@@ -16,15 +15,19 @@ class Schedule:
     """When each task last ran is kept in the store, so neither a restart nor a new leader runs it early."""
 
     def __init__(
-        self, tasks: list[Task], sharing: Sharing, report: Callable[[Task, SourceError], object]
+        self, tasks: list[Task], sharing: Sharing, report: Callable[[BaseException, str], object]
     ) -> None:
         self._sharing, self._report = sharing, report
         self._skipped = 0.0
         self._turns = {task: asyncio.Lock() for task in tasks}
+        self._has_begun = {task: asyncio.Event() for task in tasks}
         self._due = {task: self._first_due(task) for task in tasks}
 
-    async def run(self) -> None:
-        await asyncio.gather(*map(self._repeat, self._due))
+    async def repeat(self, task: Task) -> None:
+        while True:
+            await self._run_if_due(task)
+            self._has_begun[task].set()
+            await asyncio.sleep(min(self._due[task] - self._now(), task.seconds))
 
     async def skip(self, seconds: float) -> None:
         """Let this much time pass at once, with every run that falls into it."""
@@ -34,9 +37,10 @@ class Schedule:
             await self._run_if_due(task)
         self._skipped += max(0, end - self._now())
 
-    async def finish_runs(self) -> None:
-        """Wait for those that are due or under way."""
-        await asyncio.gather(*map(self._run_if_due, self._due))
+    async def first_runs(self) -> None:
+        """Wait for the tasks that were due at the start."""
+        for has_begun in self._has_begun.values():
+            await has_begun.wait()
 
     def _now(self) -> float:
         return time() + self._skipped
@@ -45,15 +49,10 @@ class Schedule:
         last_run = float(self._sharing.read(f"task/{task.name}") or 0)
         return min(last_run, self._now()) + task.seconds
 
-    async def _repeat(self, task: Task) -> None:
-        while True:
-            await self._run_if_due(task)
-            await asyncio.sleep(min(self._due[task] - self._now(), task.seconds))
-
     async def _run_if_due(self, task: Task) -> None:
         async with self._turns[task]:
             now, due = self._now(), self._due[task]
-            if 0 < due - now <= task.seconds:  # any longer, and the clock was set back
+            if 0 < due - now <= task.seconds + 1:  # any longer, and the clock was set back
                 return
             # A run that is a little late keeps the beat; those that were missed outright are dropped.
             self._due[task] = (due if 0 <= now - due < task.seconds else now) + task.seconds
@@ -61,4 +60,4 @@ class Schedule:
             try:
                 await call(task.function)
             except (Exception, SystemExit) as error:
-                self._report(task, blame(error))
+                self._report(error, f"task {task.name}")

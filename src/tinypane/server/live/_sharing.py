@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import asyncio
 from collections.abc import Callable
-from contextlib import aclosing, suppress
+from contextlib import aclosing
 from typing import Any
 
 from tinypane.server.stores import Store, StoredValue, StoreUnavailable
@@ -24,36 +24,29 @@ class Sharing:
         self._latest: dict[str, StoredValue] = {}  # what the store is known to hold
         self._unsaved: dict[str, str] = {}
         self._has_unsaved = asyncio.Event()
-
-    async def run(self) -> None:
-        live = self._live
         with lock:
             live.listeners.append(self._note)
             while live.unsaved:
                 self._note(live.values[live.unsaved.pop()])
-        try:
-            async with asyncio.TaskGroup() as group:
-                group.create_task(self._keep_saving())
-                group.create_task(self._keep_following())
-        finally:
-            with lock:
-                live.listeners.remove(self._note)
-            with suppress(StoreUnavailable):
-                await self._save()
+
+    async def close(self) -> None:
+        with lock:
+            self._live.listeners.remove(self._note)
+        await self._save()
 
     def read(self, name: str) -> str | None:
         return self._latest[name].text if name in self._latest else None
 
     def write(self, name: str, text: str) -> None:
         with lock:
-            if not self._unsaved:
+            was_idle, self._unsaved[name] = not self._unsaved, text
+            if was_idle:  # only now, since the loop may wake at once
                 self._loop.call_soon_threadsafe(self._has_unsaved.set)
-            self._unsaved[name] = text
 
     def _note(self, value: LiveValue[Any]) -> None:
         self.write(VALUE + value.name, value.cell.current)
 
-    async def _keep_saving(self) -> None:
+    async def keep_saving(self) -> None:
         while await self._has_unsaved.wait():
             self._has_unsaved.clear()
             while self._unsaved:
@@ -75,7 +68,7 @@ class Sharing:
                     del self._unsaved[name]
                 self._take(StoredValue(name, version, text))
 
-    async def _keep_following(self) -> None:
+    async def keep_following(self) -> None:
         while True:
             try:
                 async with aclosing(self._store.follow_values(self._live.title)) as changes:

@@ -4,7 +4,7 @@ import shutil
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from benchmarks import firmware, interpreter, pages, rendering, server, start_up
+from benchmarks import firmware, interpreter, live, pages, rendering, server, start_up
 
 LUA = "Lua 5.4"
 
@@ -53,6 +53,12 @@ def server_rows() -> Iterator[Row]:
         yield timed(f"Server, {work}", 1 / ours.rate, "Starlette and Jinja", 1 / theirs.rate)
 
 
+def live_rows() -> Iterator[Row]:
+    for store, result in live.results():
+        yield Row(f"A change on {live.DEVICES:,} devices, by {store}: p99", f"{result.p99 * 1e3:,.0f} ms")
+    yield Row("One changed number, with its receipt", f"{result.bytes} B")
+
+
 def size_rows() -> Iterator[Row]:
     for device, size in pages.measure()["sign_up"].items():
         if device in ("pda", "epaper"):
@@ -78,7 +84,7 @@ def size_rows() -> Iterator[Row]:
 
 def main() -> None:
     print("| What | tinypane | Peer | Ours over the peer's |\n|---|--:|---|--:|")
-    for rows in (interpreter_rows, rendering_rows, server_rows, size_rows):
+    for rows in (interpreter_rows, rendering_rows, server_rows, live_rows, size_rows):
         for row in rows():
             print(f"| {' | '.join(row)} |", flush=True)
 

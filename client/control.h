@@ -92,8 +92,8 @@ TP_INTERNAL tp_outcome tp_take_order_byte(tp_machine *m, uint8_t byte);
 /* push.c */
 TP_INTERNAL int tp_takes_pushed_byte(tp_machine *m, uint8_t byte); /* 0 if it is no part of a push */
 TP_INTERNAL void tp_deliver_push(tp_machine *m);
-/* The user cannot foresee a refresh that the server asks for, so keys wait until it is over. */
-#define TP_IS_REFRESHING(m) ((m)->push.is_refresh)
+/* The user cannot foresee a refresh that the server asks for, so events wait until it is over. */
+#define TP_IS_REFRESHING(m) ((m)->is_refresh)
 TP_INTERNAL void tp_end_pushes(tp_machine *m); /* the link is gone */
 #else
 #define tp_takes_pushed_byte(m, byte) 0

@@ -29,6 +29,9 @@ static int tp_is_builtin(int code) {
 
 void tp_command(tp_machine *m, enum tp_builtin command) {
     if (!tp_is_builtin(command) || m->cpu.state == TP_STATE_OFF) return;
+#if TP_PUSH
+    m->is_refresh = 0; /* a command waits for nothing */
+#endif
     /* Under a handler the queue is not read, and one that never halts must not trap the user. */
     if (m->cpu.state == TP_STATE_EVENT || m->cpu.state == TP_STATE_TIMER)
         tp_do_builtin(m, command);

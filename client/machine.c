@@ -89,21 +89,13 @@ static void tp_execute(tp_machine *m) {
     }
 }
 
-/* The events of keys, but for Escape. */
-enum { TP_TYPING = 3 << TP_KEY_PRESSED | 3 << TP_KEY_RELEASED };
-
 /* Sets of states, by what the machine does in them. */
 enum {
     TP_HANDLING = 1 << TP_STATE_EVENT | 1 << TP_STATE_TIMER,
     TP_RUNNING = TP_HANDLING | 1 << TP_STATE_EXECUTE,
-    TP_LOADING = 1 << TP_STATE_GET | 1 << TP_STATE_EXECUTE,
+    TP_BUSY_REFRESHING = TP_RUNNING | 1 << TP_STATE_GET,
     TP_HEEDING_TIMER = 1 << TP_STATE_EXECUTE | 1 << TP_STATE_EVENT | 1 << TP_STATE_WAIT
 };
-
-static int tp_holds_event(const tp_machine *m, int state_bit) {
-    return TP_IS_REFRESHING(m) && (state_bit & TP_LOADING) &&
-           (1ul << m->events[m->first_event].code % 32 & TP_TYPING);
-}
 
 tp_status tp_run(tp_machine *m, int32_t fuel) {
     m->fuel = fuel;
@@ -121,14 +113,14 @@ tp_status tp_run(tp_machine *m, int32_t fuel) {
         } else if (TP_TIMER && m->timer_signal && (state_bit & TP_HEEDING_TIMER)) {
             m->timer_signal = 0;
             tp_interrupt(m, m->timer_handler, TP_STATE_TIMER);
-        } else if (m->event_count && !(state_bit & TP_HANDLING) && !tp_holds_event(m, state_bit)) {
+        } else if (m->event_count && !(state_bit & (TP_IS_REFRESHING(m) ? TP_BUSY_REFRESHING : TP_HANDLING))) {
             if (m->fuel <= 0) return TP_BUSY;
             tp_process_event(m);
         } else if (state_bit & TP_RUNNING) {
             if (m->fuel <= 0) return TP_BUSY;
             tp_execute(m);
 #if TP_PUSH
-        } else if (state == TP_STATE_WAIT && m->push.stage) {
+        } else if (state == TP_STATE_WAIT && m->push_stage) {
             tp_deliver_push(m);
 #endif
         } else {

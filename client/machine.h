@@ -103,8 +103,6 @@ typedef struct tp_reader {
 typedef struct tp_push {
     uint32_t position; /* in the message; 0 between two */
     tp_nat address;
-    uint8_t stage; /* 0 if there is nothing to deliver */
-    uint8_t is_refresh; /* the latest request was made by the handler of a push */
     uint8_t header[10 + sizeof(tp_nat)];
 } tp_push;
 #endif
@@ -150,6 +148,10 @@ struct tp_machine {
     uint8_t register_limit; /* cvmNumGeneralRegs */
     uint8_t events_enabled;
     uint8_t error;
+#if TP_PUSH
+    uint8_t push_stage; /* 0 if there is no push to deliver */
+    uint8_t is_refresh; /* the latest request was made by the handler of a push */
+#endif
     uint8_t is_error_new; /* the server has not been told */
     uint8_t is_loaded;    /* memory holds the packet of the current place */
     uint8_t has_timer, timer_signal;

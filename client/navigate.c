@@ -54,8 +54,8 @@ TP_INTERNAL void tp_load_place(tp_machine *m) {
     m->error = TP_OK;
     m->is_loaded = 0;
 #if TP_PUSH
-    m->push.is_refresh = m->push.stage && m->event.code == TP_PUSHED;
-    m->push.stage = 0;
+    m->is_refresh = m->push_stage && m->event.code == TP_PUSHED;
+    m->push_stage = 0;
 #endif
     m->timer_interval = 0;
     m->timer_signal = 0;

@@ -38,7 +38,7 @@ TP_INTERNAL int tp_takes_pushed_byte(tp_machine *m, uint8_t byte) {
             tp_memory_changed(m, address + position - header_length, 1);
         }
         push->address = (tp_nat)address;
-        push->stage = push->position ? TP_PUSH_NONE : TP_PUSH_ARRIVED;
+        m->push_stage = push->position ? TP_PUSH_NONE : TP_PUSH_ARRIVED;
     }
     return 1;
 }
@@ -46,16 +46,16 @@ TP_INTERNAL int tp_takes_pushed_byte(tp_machine *m, uint8_t byte) {
 /* The page hears of it as of a push to address 0. */
 TP_INTERNAL void tp_end_pushes(tp_machine *m) {
     m->push.position = m->push.address = 0;
-    m->push.stage = tp_shows_served_page(m) ? TP_PUSH_ARRIVED : TP_PUSH_NONE;
+    m->push_stage = tp_shows_served_page(m) ? TP_PUSH_ARRIVED : TP_PUSH_NONE;
 }
 
 /* The receipt goes once the handler has halted, so the server keeps to the device's pace. */
 TP_INTERNAL void tp_deliver_push(tp_machine *m) {
-    if (m->push.stage == TP_PUSH_ARRIVED) {
-        m->push.stage = TP_PUSH_POSTED;
+    if (m->push_stage == TP_PUSH_ARRIVED) {
+        m->push_stage = TP_PUSH_POSTED;
         tp_post(m, TP_PUSHED, tp_wrap(m, m->push.address), 0, 0);
     } else {
-        m->push.stage = TP_PUSH_NONE;
+        m->push_stage = TP_PUSH_NONE;
         if (m->push.address) tp_send_header(m, TP_METHOD_PUSH);
     }
 }

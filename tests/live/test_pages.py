@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 
 from tinypane import App, ui
 from tinypane.machine import Status
+from tinypane.services.dialogue import DialogueService
 from tinypane.source import SourceError
 from tinypane.testing import Device
 from tinypane.wire.devices import DEVICES
@@ -160,6 +161,7 @@ def test_a_patched_page_looks_like_a_fresh_one_on_every_screenful(name, changes,
                     fresh.keys("<Tab>")
                 for _ in device._driver._stops():
                     assert device.screenshot().tobytes() == fresh.screenshot().tobytes()
+                    assert device.text() == fresh.text()
                     device.keys("<Tab>")
                     fresh.keys("<Tab>")
 
@@ -321,3 +323,15 @@ def test_a_page_of_several_packets_is_kept_current_in_each():
         assert device.sees("Row 100 of")
         value.set(21)
         assert "Row 100" in device.text() and "reads 21" in device.text()
+
+
+def test_a_reloaded_app_keeps_its_values_and_is_followed():
+    (old_app, old), (new_app, new) = live_app(reading), live_app(reading)
+    with Device(old_app, "tft") as device:
+        old.set(21)
+        assert device.sees("Now 21 C")
+        device._driver.server.replace_services([DialogueService(new_app)])
+        device.keys("<Ctrl+R>")
+        assert new.get() == 21
+        new.set(22)
+        assert device.sees("Now 22 C")

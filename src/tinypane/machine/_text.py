@@ -37,7 +37,8 @@ def merge_glyphs(glyphs: Iterable[DrawnGlyph]) -> Iterator[Run]:
     seen: set[tuple[str, int, int]] = set()
     for glyph in glyphs:
         row = rows.setdefault(glyph.baseline, [])
-        if (glyph.character, glyph.x - BOLD_OFFSET, glyph.baseline) in seen:
+        # A redraw whose clip halves a glyph leaves it there twice.
+        if any((glyph.character, glyph.x - offset, glyph.baseline) in seen for offset in (0, BOLD_OFFSET)):
             continue
         seen.add((glyph.character, glyph.x, glyph.baseline))
         if glyph.width or not row:

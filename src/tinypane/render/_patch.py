@@ -194,7 +194,10 @@ def _differences(before: list[bytes], after: list[bytes]) -> list[tuple[int, int
     head = _in_common(before, after)
     tail = _in_common(before[head:][::-1], after[head:][::-1])
     old, new = before[head : len(before) - tail], after[head : len(after) - tail]
-    if len(old) == len(new) and sum(len(was) != len(now) for was, now in zip(old, new, strict=True)) <= FEW_MOVES:
+    if (
+        len(old) == len(new)
+        and sum(len(was) != len(now) for was, now in zip(old, new, strict=True)) <= FEW_MOVES
+    ):
         spans = [(at, at + 1, at, at + 1) for at in range(len(old)) if old[at] != new[at]]
     elif max(len(old), len(new)) > MAX_COMPARED:
         spans = [(0, len(old), 0, len(new))]

@@ -64,9 +64,10 @@ TP_INTERNAL tp_outcome tp_draw_bitmap(tp_machine *m, tp_int x, tp_int y, tp_int 
     tp_bitmap bitmap;
     tp_area area, visible;
     tp_outcome error = tp_find_bitmap(m, tp_unsigned(m, address), &bitmap);
+    if (error) return error;
     tp_find_area(m, &area, x, y, width, height);
     tp_copy(&visible, &area, sizeof area);
-    if (error || !tp_clip_area(m, &visible)) return error;
+    if (!tp_clip_area(m, &visible)) return TP_OK;
     if (is_opaque) tp_fill_background(m, &visible);
 #if TP_WATCH
     if (m->setup->display.watch) tp_mark_bitmap(&m->setup->display, &bitmap, &area);

@@ -30,7 +30,8 @@ def written(tinypane, tmp_path):
 def test_the_files_compile_alone_as_c99_and_as_cpp(written, needs, device):
     compiler, folder = needs("arm-none-eabi-gcc", "gcc-arm-none-eabi"), written(device)
     depth = "-fsyntax-only" if device in ("pda", "desktop") else "-c"  # all the fonts take seconds
-    for language in (["-std=c99", depth], ["-x", "c++", "-std=c++11", "-fsyntax-only"]):
+    level = "-O2" if device == "oled" else "-O0"  # some warnings come only from the optimiser
+    for language in (["-std=c99", depth, level], ["-x", "c++", "-std=c++11", "-fsyntax-only"]):
         subprocess.run([compiler, *M0, *STRICT, *language, "tinypane.c", "example.c"], cwd=folder, check=True)
 
 

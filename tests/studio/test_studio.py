@@ -162,6 +162,33 @@ def test_the_tools_work_by_keyboard_and_the_studio_answers_only_its_own_page(bro
             connection.close()
 
 
+def test_the_knob_turns_and_a_reload_presses_no_button(browser, tmp_path):
+    app = write_form(
+        tmp_path,
+        FORM.replace("ui.TextInput(", "ui.TextInput('Town', 'town'), ui.TextInput(").replace(
+            'name: str = ""', 'name: str = ""; town: str = ""'
+        ),
+    )
+    with studio(app, "oled") as address, visit(browser, address) as page:
+        oled = Card(page, "oled")
+        oled.shows("Town")
+        knob = oled.element.get_by_role("button", name="Select")
+        knob.hover(position={"x": 31, "y": 6})
+        page.mouse.down()
+        knob.hover(position={"x": 52, "y": 16})
+        page.mouse.up()
+        oled.click("Select", "Next", "Next", "Select")
+        oled.shows("Name a")
+
+        # Without the first box, that turn and press would land on the button.
+        write_form(tmp_path, "import time; time.sleep(600)")
+        time.sleep(0.5)
+        write_form(tmp_path, FORM.replace('"Send"', '"Join"'))
+        oled.shows("Join")
+        oled.click("Select", "Next", "Next", "Select", "Previous", "Previous", "Select", "Next", "Select")
+        oled.shows("Thanks, a!")
+
+
 def test_a_missing_app_is_an_error(tinypane, tmp_path):
     status, _, errors = tinypane("studio", tmp_path / "app.py")
     assert status == 1 and "no such file" in errors

@@ -2,6 +2,7 @@ from __future__ import annotations
 
 import argparse
 import os
+import threading
 from pathlib import Path
 
 from tinypane.cli._languages import add_language_arguments, language_options
@@ -13,6 +14,7 @@ EXAMPLE = "tinypane studio app.py --device oled --device ussd"
 DEFAULT_DEVICES = ["tft", "oled", "watch", "ussd", "epaper", "pda", "desktop"]
 # The same address each time lets an open tab carry on after a restart.
 USUAL_PORT = 60508
+EXIT_SECONDS = 2
 
 
 def _port(text: str) -> int:
@@ -52,7 +54,10 @@ def run(arguments: argparse.Namespace) -> int:
             print(f"The studio is at {address} (Ctrl+C stops it)", flush=True)
             if not arguments.no_browser:
                 _open_browser(address)
-            await asyncio.Event().wait()
+            try:
+                await asyncio.Event().wait()
+            finally:
+                _exit_soon()
 
     try:
         asyncio.run(serve())
@@ -71,8 +76,14 @@ def _usual_port() -> int:
     return USUAL_PORT
 
 
+def _exit_soon() -> None:
+    """Python would wait for every thread, also for one in which the app is stuck."""
+    timer = threading.Timer(EXIT_SECONDS, os._exit, [0])
+    timer.daemon = True
+    timer.start()
+
+
 def _open_browser(address: str) -> None:
-    import threading
     import webbrowser
 
     from tinypane.clients.display import has_display

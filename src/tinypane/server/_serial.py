@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import asyncio
+import os
 from collections.abc import AsyncIterator, Callable
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import asynccontextmanager, suppress
@@ -133,7 +134,7 @@ class SerialPort:
                 self._name, baud, timeout=READ_SECONDS, write_timeout=READ_SECONDS, exclusive=True
             )
         except (OSError, ValueError) as error:
-            cause = getattr(error, "strerror", None) or error
+            cause = os.strerror(error.errno) if isinstance(error, OSError) and error.errno else error
             hint = "`python -m serial.tools.list_ports` lists the ports."
             raise SourceError(
                 f"cannot open it as a serial port: {cause}", Location(self._name), hint

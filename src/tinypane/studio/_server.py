@@ -40,7 +40,7 @@ class StudioServer(Server):
         try:
             # In a thread, since an app may start a loop of its own as it loads.
             self.replace_services([await asyncio.to_thread(self.project.load)])
-            await self.deploy()
+            await asyncio.shield(self.deploy())
         except SourceError as error:
             self.is_stale = True
             self.report_fault(error, Peer(), 0)

@@ -25,9 +25,12 @@ async def studio(
     saves = server.project.saves()
 
     async def follow() -> None:
+        loading = None
         async for is_saved in saves:
             if is_saved:
-                await server.reload()
+                if loading:
+                    loading.cancel()  # the version before may never finish loading
+                loading = asyncio.create_task(server.reload())
 
     with suppress(TimeoutError):
         async with serving(server, app=site(server, devices)) as addresses:

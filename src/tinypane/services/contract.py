@@ -55,6 +55,7 @@ class TextReply(NamedTuple):
     fault: SourceError | None = None
     question: str | None = None  # the label of the input that is being asked for
     choices: Mapping[str, str] = MappingProxyType({})  # labels by selector, on any page of this screen
+    groups: Mapping[str, str] = MappingProxyType({})  # for the options of a Choice, its label
     keys: Mapping[str, str] = MappingProxyType({})  # the selectors of "more", "back", "skip" and "edit"
     is_refusal: bool = False  # the reply was not understood
 

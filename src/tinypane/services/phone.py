@@ -147,6 +147,11 @@ class _Presenter:
             fault=self.conversation.fault or screens.sheet.page.fault,
             question=step.question.widget.label if step.question else None,
             choices={selector: option.label for selector, option in step.options.items()},
+            groups={
+                selector: option.widget.label
+                for selector, option in step.options.items()
+                if isinstance(option.widget, ui.Choice)
+            },
             keys=screen.keys | keys,
             is_refusal=bool(notices) or self._has_objected(step),
         )

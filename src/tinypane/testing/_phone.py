@@ -12,6 +12,7 @@ from tinypane.source import SourceError
 from tinypane.wire.profile import Phone
 
 MAX_SCREENS = 20_000  # of one page; its list may be endless
+TOGGLE_WORDS = {"True": "on", "False": "off"}
 
 
 class PhoneDriver:
@@ -40,18 +41,30 @@ class PhoneDriver:
                     )
                 self._send(*replies, text)
                 return
-        for replies, screen in self._screens():
-            for selector, offered in screen.choices.items():
-                if _same(offered, text) and self.sees(label):  # an option of a Choice
-                    self._send(*replies, selector)
-                    return
-                if _same(offered, label) and text in ("True", "False"):  # a Toggle
-                    if not self.sees(
-                        f"{label.rstrip(': ')}: {self._translated('on' if text == 'True' else 'off')}"
-                    ):
+        if not (self._switch(label, text) or self._pick(label, text)):
+            raise AssertionError(f"there is no input {label!r}; {self._offer()}")
+
+    def _switch(self, label: str, text: str) -> bool:
+        lines = {
+            state: f"{label.rstrip(': ')}: {self._translated(word)}" for state, word in TOGGLE_WORDS.items()
+        }
+        if text not in lines or not any(map(self.sees, lines.values())):
+            return False
+        if not self.sees(lines[text]):
+            for replies, screen in self._screens():
+                for selector, offered in screen.choices.items():
+                    if _same(offered, label) and not screen.groups.get(selector):
                         self._send(*replies, selector)
-                    return
-        raise AssertionError(f"there is no input {label!r}; {self._offer()}")
+                        return True
+        return self.sees(lines[text])
+
+    def _pick(self, label: str, option: str) -> bool:
+        for replies, screen in self._screens():
+            for selector, group in screen.groups.items():
+                if _same(group, label) and _same(screen.choices[selector], option):
+                    self._send(*replies, selector)
+                    return True
+        return False
 
     def press(self, label: str) -> None:
         unsent, self._unsent = self._unsent, None

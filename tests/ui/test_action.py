@@ -1,4 +1,4 @@
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 import pytest
@@ -45,6 +45,7 @@ def undecorated(state):
     ("action", "message"),
     [
         (lambda state: setattr(state, "nmae", "Ada"), "sets 'nmae', which is no field"),
+        (lambda state, missing: None, "missing 2 required"),
         (lambda: undecorated, "returns 'undecorated', which is no page"),
         (lambda state: undecorated(state), "returns widgets, not a page"),
         (App("Other").page(undecorated), "takes an action, not a page"),
@@ -66,3 +67,31 @@ def test_a_partial_can_be_a_page():
     with Device(app) as device:
         device.press("Attic")
         assert device.sees("In the attic")
+
+
+def test_an_action_may_return_the_next_state():
+    app = app_of(
+        lambda state: [f"Hi {state.name}", ui.Button("Go", do=lambda state: replace(state, name="Ada"))]
+    )
+    with Device(app) as device:
+        device.press("Go")
+        assert device.sees("Hi Ada")
+
+
+def test_a_secret_is_kept_out_of_an_actions_fault():
+    def fail(state):
+        raise ValueError(state)
+
+    app = app_of(lambda state: [ui.TextInput("PIN", "name", secret=True), ui.Button("Go", do=fail)])
+    with Device(app, raise_faults=False) as device:
+        device.fill("PIN", "4711")
+        device.press("Go")
+    assert device.faults[0].problems[0].message == "ValueError: State(name='****')"
+
+
+def test_a_faulty_widget_of_ones_own_is_reported_at_its_page():
+    class Unfinished(ui.Widget):
+        pass
+
+    with pytest.raises(SourceError, match=r"test_action.py:\d+: error: .*needs a compose"):
+        Device(app_of(lambda state: Unfinished()))

@@ -188,3 +188,26 @@ def test_any_text_parses_or_is_refused(text):
         except ui.Invalid:
             continue
         assert widget.parse(widget.format(value)) == value
+
+
+@pytest.mark.parametrize("device_name", ["pda", "ussd"])
+def test_fill_tells_inputs_with_the_same_options_apart(device_name):
+    choices = [ui.Choice(name.title(), name, ["True", "No", "Pets"]) for name in ("smoker", "driver")]
+    app = form(*choices, ui.Toggle("Pets", "pets"), smoker=None, driver=None, pets=False)
+    sent = submitted(app, device_name, ("Driver", "No"), ("Smoker", "Pets"), ("Pets", True))
+    assert sent == {"smoker": "Pets", "driver": "No", "pets": True}
+
+
+@pytest.mark.parametrize("device_name", ["watch", "tft", "ussd"])
+def test_a_choice_may_have_run_out_of_options(device_name):
+    with Device(form(ui.Choice("Slot", "slot", [], required=True), slot=None), device_name) as device:
+        device.press("Send")
+        assert device.sees("Choose one")
+
+
+def test_a_validator_that_would_never_run_is_refused():
+    async def is_free(name):
+        return False
+
+    with pytest.raises(TypeError, match="plain function"):
+        ui.TextInput("Name", "name", validate=is_free)

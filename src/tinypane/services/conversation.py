@@ -6,6 +6,7 @@ from typing import Any
 from zlib import crc32
 
 from tinypane import ui
+from tinypane.services import phone_secrets
 from tinypane.services.contract import Session
 from tinypane.source import SourceError, blame
 from tinypane.ui.parts import Input, Section, Sheet, Tab
@@ -41,7 +42,7 @@ class Conversation:
                 self.run_scripts(sheet)
                 sheet = Sheet(self._page, self.view)
         except Exception as error:
-            raise blame(error) from error
+            raise blame(error, self._page.location if self._page else None) from error
         return sheet
 
     async def _show(self) -> ui.Page:
@@ -65,7 +66,7 @@ class Conversation:
         except ui.Invalid as invalid:
             return self.translate(invalid.message)
         except Exception as error:
-            self.fault = blame(error)
+            self.fault = blame(error, widget.origin)
             return self.translate(FAILED)
         return None
 
@@ -153,7 +154,7 @@ class Conversation:
             else:
                 self.tell(invalid.message)
         except Exception as error:
-            self.fault = blame(error)
+            self.fault = _without_secrets(blame(error, button.origin), sheet, self.view.get("draft", {}))
             self.tell(FAILED)
         self._page = None
 
@@ -208,3 +209,11 @@ class Conversation:
             self.view.setdefault("tabs", {}).update(sheet.tabs_around[first])
         if not sheet.is_whole:
             self.tell(f"{sheet.inputs[first].label}: {errors[first]}")
+
+
+def _without_secrets(fault: SourceError, sheet: Sheet, draft: dict[str, str]) -> SourceError | None:
+    noted: Session = {}
+    for field, widget in sheet.inputs.items():
+        if getattr(widget, "secret", False):
+            phone_secrets.remember(noted, draft.get(field) or sheet.text(widget))
+    return phone_secrets.masked(noted, fault)

@@ -45,8 +45,8 @@ def caller() -> Location | None:
     return quoted(origin())
 
 
-def blame(error: BaseException) -> SourceError:
-    """An exception out of the user's code, as an error at their innermost line."""
+def blame(error: BaseException, otherwise: Location | None = None) -> SourceError:
+    """An exception out of the user's code, as an error at their innermost line, if it passed through one."""
     if isinstance(error, SourceError):
         return error
     if isinstance(error, SyntaxError) and error.filename and error.lineno:
@@ -57,7 +57,7 @@ def blame(error: BaseException) -> SourceError:
         if _is_users(step.tb_frame.f_code.co_filename):
             location = _locate(step.tb_frame.f_code.co_filename, step.tb_lineno)
         step = step.tb_next
-    return SourceError(f"{type(error).__name__}: {error}", location)
+    return SourceError(f"{type(error).__name__}: {error}", location or quoted(otherwise))
 
 
 def run_module(path: os.PathLike[str], name: str = "") -> dict[str, Any]:

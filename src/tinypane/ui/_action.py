@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import fields
 from types import FunctionType
 from typing import Any
 
@@ -26,6 +27,9 @@ async def run_action(action: Callable[..., Any], state: Any, blamed: Location | 
             )
     if result is BACK or isinstance(result, PageFunction | Destination):
         return result
+    if state is not None and type(result) is type(state):  # as dataclasses.replace gives for a frozen one
+        for field in fields(state):
+            object.__setattr__(state, field.name, getattr(result, field.name))
     if isinstance(result, FunctionType):
         message = f"this action returns {result.__name__!r}, which is no page"
         raise SourceError(message, quoted(blamed), "Put @app.page above that function.")

@@ -31,8 +31,8 @@ class Choice(Input):
     ) -> None:
         super().__init__(label, field, validate, disabled)
         self.values = list(islice(options, MAX_OPTIONS + 1))
-        if isinstance(options, str) or not 0 < len(self.values) <= MAX_OPTIONS:
-            raise ValueError(f"a Choice takes a list of 1 to {MAX_OPTIONS} options")
+        if isinstance(options, str) or len(self.values) > MAX_OPTIONS:
+            raise ValueError(f"a Choice takes a list of at most {MAX_OPTIONS} options")
         self.labels = [
             str(options[value]) if isinstance(options, Mapping) else _label(value) for value in self.values
         ]

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from abc import abstractmethod
 from collections.abc import Callable
+from inspect import iscoroutinefunction
 from typing import Any, TypeAlias
 
 from tinypane.source import origin
@@ -29,6 +30,10 @@ class Input(Native):
     def __init__(self, label: object, field: str, validate: Validator | None, disabled: bool) -> None:
         if not isinstance(field, str):
             raise TypeError(f"the second argument is the name of a field of the state, not {field!r}")
+        if validate is not None and (not callable(validate) or iscoroutinefunction(validate)):
+            raise TypeError(
+                "validate= takes a plain function; to await something, raise ui.Invalid in the action"
+            )
         self.label = str(label)
         self.field = field
         self.validate = validate

@@ -30,6 +30,8 @@ class Menu(Rows):
         disabled: bool = False,
     ) -> None:
         super().__init__(rows.items() if isinstance(rows, Mapping) else rows)
+        if not all(each is None or callable(each) for each in (label, go, do)):
+            raise TypeError("a Menu's label=, go= and do= each take a function of the row")
         self.label = label
         self.go = go
         self.do = do

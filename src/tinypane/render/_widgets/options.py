@@ -103,7 +103,7 @@ def choice(widget: ui.Choice, area: Area) -> list[Block]:
     size = 9 if style.is_compact else style.line + (style.line + 1) % 2 - 2 * (style.line > 20)
     inset = 1 if style.is_compact and not style.is_solo else 0
     indent = inset + size + (3 if style.is_compact else style.padding)
-    blocks: list[Block] = []
+    blocks: list[Block] = [] if widget.labels else area.paragraph("-", style.body, area.colors.muted)
     for number, label in enumerate(widget.labels):
         for lines in area.fit(wrap(label, style.body, area.width - indent), style.padding):
             height = area.control_height(lines)

@@ -6,10 +6,12 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from tests.languages.tbol.programs import program, write
 from tinypane import App, ui
 from tinypane.machine import Status
 from tinypane.services.dialogue import DialogueService
 from tinypane.source import SourceError
+from tinypane.tbol import Program
 from tinypane.testing import Device
 from tinypane.wire.devices import DEVICES
 
@@ -112,6 +114,55 @@ def test_an_open_picker_or_keypad_outlives_a_refresh(name, opening):
         twin.keys(opening)
         value.set(0)
         assert device.screenshot().tobytes() == twin.screenshot().tobytes()
+
+
+@pytest.mark.parametrize("name", ["oled", "pda"])
+def test_half_typed_text_outlives_a_dialog_that_comes_and_goes(name):
+    app, value = live_app(lambda number: [*reading(0), *[ui.Dialog("Alarm", ui.Button("OK"))] * number], 0)
+    with Device(app, name) as device:
+        device.fill("Name", "Ad")
+        value.set(1)
+        assert device.sees("Alarm")
+        value.set(0)
+        device.press("Send")
+        assert device.sees("Sent Ad.")
+
+
+@pytest.mark.parametrize("name", ["tft", "oled", "pda"])
+def test_a_page_with_logic_of_its_own_is_kept_current(name, tmp_path):
+    write(tmp_path, {"name.src": program("UPPERCASE &1;")})
+    app, value = live_app(lambda number: [*growing(number), Program(tmp_path / "name.src", "name")], 0)
+    with Device(app, name) as device:
+        device.fill("Name", "ad")
+        value.set(1)
+        assert device.sees("Now 1 C")
+        device.press("Send")
+        assert device.sees("Sent AD.")
+
+
+def test_a_page_from_the_device_s_store_is_kept_current(tmp_path):
+    app, value = live_app(reading)
+    for number in (21, 100):
+        with Device(app, "tft", cache=tmp_path) as device:
+            before = traffic(device)
+            value.set(number)
+            assert device.sees(f"Now {number} C") and traffic(device) - before <= 64
+            device.press("Send")
+            device.press("Back")
+            value.set(5)
+            assert device.sees("Now 5 C")
+
+
+def test_a_later_section_of_a_long_list_stays_on_show():
+    app, value = live_app(
+        lambda number: [ui.Table(["Row", "Reads"], [[f"r{row}", number] for row in range(200)])]
+    )
+    with Device(app, "tft") as device:
+        assert device.sees("r120")
+        value.set(21)
+        assert "r120 21" in device.text()
+        value.set(12345)
+        assert "r120 12345" in device.text()
 
 
 def test_keys_that_are_pressed_during_a_refresh_are_not_lost():

@@ -7,12 +7,18 @@ from itertools import groupby, pairwise
 from pathlib import Path
 
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
+from tests.clients.cutting import DOWN, UP, CuttingLink
 from tests.live.test_pages import live_app, reading
-from tests.server.parts import Process, RedisProcess, Running, Wire, get, until
+from tests.server.parts import Process, RedisProcess, Running, Wire, get, parse, until
+from tinypane import ui
 from tinypane.clients.headless import HeadlessClient
 from tinypane.clients.links import TcpLink
+from tinypane.render._live import REFRESH
 from tinypane.server._keys import key_digest
+from tinypane.server.local import LocalServer
 from tinypane.server.stores import DeviceKey, open_store
 from tinypane.services.dialogue import DialogueService
 from tinypane.wire import cptp
@@ -152,3 +158,43 @@ def test_a_device_whose_key_is_revoked_gets_no_more_pushes():
         server._run(server.server.store.revoke_key("hall"))
         value.set(21)
         assert wire.ask() is None
+
+
+@given(st.binary(max_size=12), st.lists(st.integers(0, 3) | st.integers(0, 0xFFFF), min_size=3, max_size=3))
+def test_any_refresh_gets_a_page_or_a_refusal(values, numbers):
+    profile = TFT._replace(has_store=False)
+    with closing(LocalServer([DialogueService(live_app(reading)[0])])) as server:
+        link = server.connect()
+        session = parse(link.exchange(get(profile=profile))).session
+        data = values + b"".join(number.to_bytes(3) for number in (1, *numbers, REFRESH))
+        reply = parse(link.exchange(get(session, data, profile=profile)))
+        assert isinstance(reply, cptp.Page) or (values and isinstance(reply, cptp.Refusal))
+        assert not server.faults
+
+
+@pytest.mark.parametrize(("direction", "offsets"), [(DOWN, range(90)), (UP, range(70))], ids=["down", "up"])
+def test_a_link_that_is_cut_anywhere_in_a_patch_or_a_refresh_loses_nothing(direction, offsets):
+    taken = []
+
+    def content(number):
+        take = ui.Button(f"Take {number}", do=lambda: taken.append(number))
+        return [*[ui.Button("Alarm")] * (number == 3), ui.TextInput("Name", "name"), take]
+
+    app, value = live_app(content)
+    with closing(LocalServer([DialogueService(app)])) as server:
+        for offset in offsets:
+            value.set(1)
+            client = HeadlessClient(TFT, link := CuttingLink(server), fast=False)
+            client.sleep = lambda seconds: None
+            client.open("127.0.0.1", 1)
+            client.type("Ada")
+            link.cut(direction, offset)
+            for number in (2, 3, 4):
+                value.set(number)
+                client.settle()
+                client.advance(5000)
+                assert f"Take {number}" in client.text() and "Ada" in client.text()
+            client.play("<Tab><Enter>")
+            assert link.has_cut and taken == [4]
+            taken.clear()
+            client.close()

@@ -11,6 +11,7 @@ has two more keys:
 from __future__ import annotations
 
 from collections.abc import Callable
+from contextlib import suppress
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -18,7 +19,7 @@ from tinypane import render, ui
 from tinypane.reactive import Value, recording
 from tinypane.render import live
 from tinypane.render.parts import Stop
-from tinypane.services.contract import PageReply, PageRequest, Session
+from tinypane.services.contract import MalformedData, PageReply, PageRequest, Session
 from tinypane.services.conversation import Conversation
 from tinypane.services.pixels import Presenter, next_number, offer_of
 from tinypane.source import SourceError, blame
@@ -79,6 +80,21 @@ class LivePresenter(Presenter):
         except SourceError as fault:
             self._refresh = None
             return self._apologise(fault)
+
+    def _enter(self, sheet: Sheet, offered: render.Offered, cells: str) -> bool:
+        is_entered = super()._enter(sheet, offered, cells)
+        if not is_entered and self._refresh:  # its input may only be hidden for now, as by a dialog
+            self.talk.view.setdefault("parked", {})[offered.field] = [list(offered), cells]
+        return is_entered
+
+    async def _show(self, is_new_page: bool) -> PageReply:
+        if parked := self.talk.view.get("parked"):
+            sheet = await self.talk.sheet()
+            for field in parked.keys() & sheet.inputs.keys():
+                offered, cells = parked.pop(field)
+                with suppress(MalformedData):
+                    super()._enter(sheet, render.Offered(*offered), cells)
+        return await super()._show(is_new_page)
 
     async def _move(self, sheet: Sheet, stop: int) -> None:
         if self._refresh is None:

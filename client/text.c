@@ -51,7 +51,8 @@ static void tp_mark_glyph(const tp_machine *m, tp_glyph glyph, uint32_t characte
 /* Rows that are alike are drawn together, which halves the number of fills. */
 static void tp_draw_glyph(tp_machine *m, tp_glyph *glyph, int32_t x, int32_t y) {
     int32_t top = y -= glyph->top;
-    for (; glyph->height >= 0; y++) {
+    if (y + glyph->height <= m->graphics.top) return;
+    for (; glyph->height >= 0 && top < m->graphics.bottom; y++) {
         uint32_t bits = glyph->row;
         int32_t end = x + glyph->left;
         if (glyph->height-- && tp_next_glyph_row(glyph) == bits) continue;

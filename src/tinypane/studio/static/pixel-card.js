@@ -23,7 +23,9 @@ function frameOf({ members }) {
 
 function summarise(description) {
   const { width, height, depth, input, mouse_buttons } = description.members;
-  const means = INPUTS[input] || [hasKeyboard(description) && "keys", mouse_buttons && "mouse"].filter(Boolean).join(", ");
+  const means =
+    INPUTS[input] ||
+    [hasKeyboard(description) && "keys", mouse_buttons && "mouse"].filter(Boolean).join(", ");
   return [`${width}×${height}`, depth === 1 && "1-bit", means].filter(Boolean).join(" · ");
 }
 
@@ -48,7 +50,12 @@ export class PixelCard {
     const scale = Math.min(MAX_SCALE, Math.max(1, Math.floor(COMFORTABLE_WIDTH / members.width)));
     canvas.style.width = `${(members.width * Math.max(1, Math.round(scale * devicePixelRatio))) / devicePixelRatio}px`;
     canvas.setAttribute("aria-label", `${name} screen. Escape leaves it.`);
-    this.#device = await Device.create(this.#description, canvas, this.#link, new BrowserStorage(`studio/${name}`));
+    this.#device = await Device.create(
+      this.#description,
+      canvas,
+      this.#link,
+      new BrowserStorage(`studio/${name}`),
+    );
     this.#device.addEventListener("change", () => this.#update());
     this.#device.addEventListener("request", (event) => this.#guardReplay(event));
     this.#link.onNote = (facts) => this.#showFacts(facts);
@@ -116,7 +123,8 @@ export class PixelCard {
     connectKeys(device, canvas);
     // Tab belongs to the device, so another key leads out of it.
     canvas.addEventListener("keydown", (event) => {
-      if (event.key === "Escape") [...this.element.querySelectorAll("button")].find((button) => button.offsetParent).focus();
+      if (event.key === "Escape")
+        [...this.element.querySelectorAll("button")].find((button) => button.offsetParent).focus();
     });
   }
 
@@ -129,11 +137,17 @@ export class PixelCard {
       currentTarget.setAttribute("aria-checked", isSlow);
     };
     this.#part(".screenshot").onclick = () =>
-      Object.assign(document.createElement("a"), { href: canvas.toDataURL(), download: `${name}.png` }).click();
+      Object.assign(document.createElement("a"), {
+        href: canvas.toDataURL(),
+        download: `${name}.png`,
+      }).click();
     this.#part(".disassemble").onclick = () => {
       const dialog = document.getElementById("listing");
       const size = this.#facts ? `, ${formatBytes(this.#facts.packetBytes)}` : "";
-      fill(dialog, { h2: `This page on ${name}${size}`, pre: this.#facts?.listing ?? "No page has come yet." });
+      fill(dialog, {
+        h2: `This page on ${name}${size}`,
+        pre: this.#facts?.listing ?? "No page has come yet.",
+      });
       dialog.showModal();
     };
   }

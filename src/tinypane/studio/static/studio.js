@@ -16,7 +16,9 @@ function showProblems(problems) {
   const articles = problems.map(({ place, message, hint, line, quote: [text, caret], isWarning }) => {
     const article = fromTemplate("problem");
     const gutter = `${line} │ `;
-    const quote = [text && gutter + text, caret && " ".repeat(gutter.length) + caret].filter(Boolean).join("\n");
+    const quote = [text && gutter + text, caret && " ".repeat(gutter.length) + caret]
+      .filter(Boolean)
+      .join("\n");
     fill(article, { ".place": place, ".message": message, ".quote": quote, ".hint": hint });
     article.classList.toggle("warning", isWarning);
     return article;
@@ -36,7 +38,8 @@ function follow(cards) {
     document.title = `${state.title} · tinypane studio`;
     fill(document, { "#title": state.title });
     showProblems(state.problems);
-    if (state.isStale) showStatus("bad", state.version ? "Showing the last version that loaded" : "Does not load");
+    if (state.isStale)
+      showStatus("bad", state.version ? "Showing the last version that loaded" : "Does not load");
     else showStatus("good", state.version > 1 ? "Reloaded" : "Reloads on save");
   };
   socket.onclose = () => {
@@ -47,7 +50,10 @@ function follow(cards) {
 
 // The studio that comes back may have been started with other devices.
 async function rejoin(cards) {
-  const text = await fetch("setup.json").then((response) => response.text(), () => setupText);
+  const text = await fetch("setup.json").then(
+    (response) => response.text(),
+    () => setupText,
+  );
   if (text === setupText) follow(cards);
   else location.reload();
 }

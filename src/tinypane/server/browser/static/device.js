@@ -17,7 +17,8 @@ export class Device extends EventTarget {
     const device = new Device();
     const outlet = {
       send: (bytes) => {
-        if (bytes[0] !== GET || device.dispatchEvent(new Event("request", { cancelable: true }))) link.send(bytes);
+        if (bytes[0] !== GET || device.dispatchEvent(new Event("request", { cancelable: true })))
+          link.send(bytes);
       },
       abandon: () => link.abandon(),
     };
@@ -99,7 +100,7 @@ export class Device extends EventTarget {
   }
 
   #run() {
-    for (const deadline = performance.now() + BUSY_MILLISECONDS; ; ) {
+    for (const deadline = performance.now() + BUSY_MILLISECONDS; ;) {
       this.status = this.machine.call("run", FUEL);
       if (this.status === Status.FETCHING) {
         this.inputsOnPage = [];
@@ -109,7 +110,8 @@ export class Device extends EventTarget {
       if (input) {
         // The last value says whether a key or button is down. What comes before the first press is
         // the pointer passing by, or the release of the key that led here.
-        if (input.at(-1) || (this.inputsOnPage.length && input[0] !== "pointer")) this.inputsOnPage.push(input);
+        if (input.at(-1) || (this.inputsOnPage.length && input[0] !== "pointer"))
+          this.inputsOnPage.push(input);
         this.machine.call(...input);
         this.status = Status.BUSY;
       }

@@ -93,7 +93,8 @@ export function connectPointer(device) {
   }
   connectWheel(canvas, (isForward, event) => {
     const notch = ["button", ...place(event), isForward ? WHEEL_DOWN : WHEEL_UP];
-    if (device.description.members.mouse_buttons >= WHEEL_DOWN) device.input([...notch, true], [...notch, false]);
+    if (device.description.members.mouse_buttons >= WHEEL_DOWN)
+      device.input([...notch, true], [...notch, false]);
     else device.press(isForward ? Key.TAB : Key.BACK_TAB);
   });
 }

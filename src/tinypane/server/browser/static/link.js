@@ -68,7 +68,8 @@ export class Link {
     if (socket !== this.#socket) return;
     const inTurn = async () => {
       const milliseconds = (1000 * BITS_PER_BYTE * length) / this.bitsPerSecond;
-      if (milliseconds && socket === this.#socket) await new Promise((wake) => setTimeout(wake, milliseconds));
+      if (milliseconds && socket === this.#socket)
+        await new Promise((wake) => setTimeout(wake, milliseconds));
       if (socket === this.#socket) act(socket);
     };
     this.#queue = this.#queue.then(inTurn).catch(reportError);

@@ -13,7 +13,9 @@ export class Machine {
   static async create(description, link, storage) {
     compiled ??= WebAssembly.compileStreaming(fetch(new URL("client.wasm", import.meta.url)));
     const machine = new Machine();
-    const instance = await WebAssembly.instantiate(await compiled, { host: machine.#callbacks(link, storage) });
+    const instance = await WebAssembly.instantiate(await compiled, {
+      host: machine.#callbacks(link, storage),
+    });
     machine.#start(instance.exports, description);
     return machine;
   }
@@ -70,7 +72,11 @@ export class Machine {
   }
 
   image() {
-    const pixels = new Uint8ClampedArray(this.#wasm.memory.buffer, this.#pixels, 4 * this.width * this.height);
+    const pixels = new Uint8ClampedArray(
+      this.#wasm.memory.buffer,
+      this.#pixels,
+      4 * this.width * this.height,
+    );
     return new ImageData(pixels, this.width, this.height);
   }
 
@@ -84,7 +90,10 @@ export class Machine {
       if (!lines.has(baseline)) lines.set(baseline, []);
       lines.get(baseline).push({ code, x, width });
     }
-    return [...lines].sort(([above], [below]) => above - below).map(([, glyphs]) => readLine(glyphs)).join("\n");
+    return [...lines]
+      .sort(([above], [below]) => above - below)
+      .map(([, glyphs]) => readLine(glyphs))
+      .join("\n");
   }
 
   #bytes(address, length) {

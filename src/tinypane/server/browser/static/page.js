@@ -66,7 +66,12 @@ Object.assign(description.members, {
 });
 
 const canvas = document.querySelector("canvas");
-const device = await Device.create(description, canvas, new Link("cptp"), new BrowserStorage(location.pathname));
+const device = await Device.create(
+  description,
+  canvas,
+  new Link("cptp"),
+  new BrowserStorage(location.pathname),
+);
 if (service === setup.service) document.title = setup.title;
 show(canvas, size);
 connectKeys(device, document.body);

@@ -9,7 +9,9 @@ export class BrowserStorage {
 
   get(key) {
     try {
-      return Uint8Array.from(atob(localStorage.getItem(this.#prefix + key) ?? ""), (char) => char.charCodeAt(0));
+      return Uint8Array.from(atob(localStorage.getItem(this.#prefix + key) ?? ""), (char) =>
+        char.charCodeAt(0),
+      );
     } catch {
       return new Uint8Array();
     }

@@ -2,7 +2,6 @@
 
 import http.client
 import re
-import signal
 import subprocess
 import sys
 import time
@@ -27,7 +26,7 @@ def studio(app, *devices):
         try:
             yield re.search(r"http://\S+", process.stdout.readline().decode())[0]
         finally:
-            process.send_signal(signal.SIGINT)
+            process.terminate()
         assert process.wait() == 0
 
 

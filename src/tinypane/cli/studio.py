@@ -2,7 +2,9 @@ from __future__ import annotations
 
 import argparse
 import os
+import signal
 import threading
+from contextlib import suppress
 from pathlib import Path
 
 from tinypane.cli._languages import add_language_arguments, language_options
@@ -50,12 +52,15 @@ def run(arguments: argparse.Namespace) -> int:
     port = _usual_port() if arguments.port is None else arguments.port
 
     async def serve() -> None:
+        stop = asyncio.Event()
+        with suppress(NotImplementedError):
+            asyncio.get_running_loop().add_signal_handler(signal.SIGTERM, stop.set)
         async with studio(arguments.app, devices, port, language_options(arguments)) as address:
             print(f"The studio is at {address} (Ctrl+C stops it)", flush=True)
             if not arguments.no_browser:
                 _open_browser(address)
             try:
-                await asyncio.Event().wait()
+                await stop.wait()
             finally:
                 _exit_soon()
 

@@ -132,6 +132,11 @@ def _is_beside(left: Component, right: Component) -> bool:
     return left.x < right.x and left.y < right.y + right.height and right.y < left.y + left.height
 
 
+def _remoteness(text: Component, box: Component) -> tuple[bool, int, int]:
+    drop = abs(text.baseline - box.baseline)
+    return drop > box.height // 2, box.x - text.x, drop
+
+
 def _labels(components: tuple[Component, ...]) -> dict[int, int]:
     """For each input that has one, the nearest text on its left, or else the one written just above it."""
     texts = sorted(
@@ -143,10 +148,10 @@ def _labels(components: tuple[Component, ...]) -> dict[int, int]:
             continue
         end = bisect_left(texts, (box.y + box.height, 0))
         near = (text for _, text in texts[max(0, end - MAX_NEIGHBOURS) : end])
-        beside = [(components[text].x, text) for text in near if _is_beside(components[text], box)]
+        beside = [text for text in near if _is_beside(components[text], box)]
         before = components[index - 1]
         if beside:
-            inputs.setdefault(max(beside)[1], index)
+            inputs.setdefault(min(beside, key=lambda text: _remoteness(components[text], box)), index)
         elif index and before.kind == "Txt" and 0 <= box.y - before.y < 2 * before.height:
             inputs.setdefault(index - 1, index)
     return {index: label for label, index in inputs.items()}

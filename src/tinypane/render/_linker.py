@@ -41,6 +41,11 @@ COMMAND_BYTES = 4
 # Hand-written handlers may send commands of their own, and what cannot be proved still needs a stack.
 HANDLER_COMMANDS, UNPROVED_STACK_BYTES = 8, 128
 SPARE_STACK_BYTES = 16  # a later page may call a routine that the proved one linked but did not use
+# The key or tap that brought the focus to a button is let go there too, and must not release it.
+_PAIRED_ENTRANCES = (
+    ".data Int held 0 .code pressed: load focus store held",
+    "released: load held load focus loadc 0 store held loadcr ignore jne",
+)
 _DRAWING = re.compile(r"\b(text\w*|rect\w*|line\w+|circle\w*|bitmap\w*|lib|mem2screen|set\w*font\w*)\b")
 
 
@@ -158,10 +163,9 @@ def _draws(code: Code) -> bool:
 @lru_cache(maxsize=256)
 def _dispatch(labels: tuple[tuple[str, str], ...], has_screens: bool, draws: bool) -> Source:
     lines = [".code"]
-    for side, name in enumerate(("pressed", "released")):
-        if side and not any(pair[1] for pair in labels):
-            break
-        lines.append(f"{name}:")
+    entrances = _PAIRED_ENTRANCES if any(on_release for _, on_release in labels) else ("pressed:",)
+    for side, entrance in enumerate(entrances):
+        lines.append(entrance)
         lines += ["loadc SCREEN loadr store _subpageNo"] * has_screens + ["loadcr unclip call"] * draws
         for number, pair in enumerate(labels):
             if pair[side]:

@@ -59,9 +59,8 @@ def _keep_positions(
         face = next((face for face in _faces(component, profile) if _holds(component, face)), None)
         if not face:
             return None
-        if not _place(
-            _recolored(component._replace(face=face), page, style), controls.get(index), block, area
-        ):
+        shown = _recolored(component._replace(face=face), page, style)
+        if not _place(shown, controls.get(index), block, area, bool(page.picture)):
             return None
     # Inputs first, so that the font changes less often among the texts and buttons.
     block.marks.sort(key=lambda mark: mark[3] is not Shape.CELLS)
@@ -116,11 +115,14 @@ def _recolored(component: Component, page: PlacedPage, style: Style) -> Componen
     return component._replace(background=paper, color=paper ^ WHITE)
 
 
-def _place(component: Component, widget: ui.Widget | None, block: Block, area: Area) -> bool:
+def _place(
+    component: Component, widget: ui.Widget | None, block: Block, area: Area, is_on_picture: bool
+) -> bool:
     """False if the device cannot show it there."""
     x, y, width, height = box = component[1:5]
     paper, marks = area.colors.paper, block.marks
-    if component.background != paper:
+    is_one_bit = area.style.profile.depth == 1  # where no text can be read over a picture
+    if component.background != paper or (is_one_bit and is_on_picture):
         marks.append(fill(Layer.CARD, component.background, *box))
     marks += papered(component.picture, box, component.background, area, Layer.CARD_CONTENT)
     if component.kind in ("Ixt", "Btn") and is_faint(component.background, paper) and not component.picture:
@@ -137,6 +139,17 @@ def _place(component: Component, widget: ui.Widget | None, block: Block, area: A
         return True
     line = one_line(clean(component.text), typeface)
     left = x + (width - line.width) // 2 if component.kind == "Btn" else x
+    if is_one_bit and component.picture and component.text:
+        marks.append(
+            fill(
+                Layer.FILL,
+                component.background,
+                left,
+                component.baseline - line.ascent,
+                line.width,
+                line.height,
+            )
+        )
     marks += draw(line, typeface, component.color, left, component.baseline - line.ascent)
     if component.kind == "Hlk":
         marks.append(fill(Layer.INK, component.color, x, component.baseline + 1, line.width, 1))

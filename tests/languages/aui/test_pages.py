@@ -219,3 +219,23 @@ def test_a_watch_gets_only_the_handlers_of_each_packets_buttons(tmp_path, capsys
 def test_a_page_may_name_a_font_whose_size_its_components_give(tmp_path):
     page = 'fc = fcHelvetica; Txt t { x = 0; y = 0; fs = 12; str = "hello"; }'
     assert connect(load(tmp_path, source(page))).text() == "hello"
+
+
+def test_the_key_that_leads_to_a_button_does_not_release_it(tmp_path, capsys):
+    page = box("name", '""') + button("Go", submit("go"), y=400, event="evUp")
+    client = connect(load(tmp_path, source(page, commands="go: { print('went') }")))
+    client.play("Ada<Enter>")
+    assert capsys.readouterr().out == ""
+    client.play("<Enter>")
+    assert capsys.readouterr().out == "went\n"
+
+
+def test_on_one_bit_text_stands_clear_of_a_picture(tmp_path):
+    Image.new("RGB", (8, 8), "gray").save(tmp_path / "gray.gif")
+    page = 'Txt t { x = 0; y = 0; str = "hello"; }'
+    shown = []
+    for picture in ("", 'img = "gray.gif";'):
+        with Device(load(tmp_path, source(picture + page)), "epaper") as device:
+            shown.append(device.screenshot())
+    assert shown[0] != shown[1]
+    assert shown[0].crop((0, 0, 30, 13)) == shown[1].crop((0, 0, 30, 13))

@@ -123,7 +123,7 @@ static int tp_take_header_field(tp_machine *m, uint32_t value) {
         break;
     default:
         reader->limit = reader->cursor + value;
-        is_valid = value <= reader->code_address - reader->cursor;
+        is_valid = is_aligned && value <= reader->code_address - reader->cursor;
     }
     return is_valid && tp_read_next(m, reader->step + 1, reader->address_bytes);
 }

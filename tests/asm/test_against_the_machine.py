@@ -1,6 +1,7 @@
 """The verifier and the proof are compared with what the real client does."""
 
-from hypothesis import assume, given, settings
+import pytest
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tests.asm.helpers import program
@@ -73,9 +74,7 @@ def test_a_program_that_fails_is_never_proved(statements):
 def test_the_verifier_refuses_what_the_client_refuses(packet, position, byte):
     data = bytearray(encode_packet(packet))
     data[position % len(data)] = byte
-    profile, width = WATCH._replace(mode=packet.mode), (data[4] >> 4 & 3) + 1
-    # The client also takes a length of the data that leaves out its last padding.
-    assume(int.from_bytes(data[5 + 3 * width : 5 + 4 * width]) % profile.mode.word == 0)
+    profile = WATCH._replace(mode=packet.mode)
     try:
         decode_packet(bytes(data), profile.mode, profile.memory)
     except MalformedPacket:
@@ -83,3 +82,11 @@ def test_the_verifier_refuses_what_the_client_refuses(packet, position, byte):
     else:
         is_refused = False
     assert (error_in(bytes(data), profile) == Error.MalformedCVMPacket) == is_refused
+
+
+def test_a_length_of_the_data_without_its_last_padding_is_refused_by_both():
+    padded, bare = (b"cvmp" + bytes([0, 0, 2, 4, length, 1, 1, 1, 65, 0]) for length in (2, 1))
+    assert decode_packet(padded) and error_in(padded, WATCH) is None
+    assert error_in(bare, WATCH) == Error.MalformedCVMPacket
+    with pytest.raises(MalformedPacket):
+        decode_packet(bare)

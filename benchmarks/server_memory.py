@@ -10,7 +10,11 @@ from benchmarks.server import APPS
 from tests.server.parts import Process, Wire, get
 from tinypane.wire.devices import PDA
 
-NO_PEER_LIMITS = ("--max-connections-per-peer", 0, "--new-sessions-per-minute", 0)
+NO_PEER_LIMITS = (
+    *("--max-connections-per-peer", 0),
+    *("--new-sessions-per-minute", 0),
+    *("--new-profiles-per-minute", 0),
+)
 PROFILES_OF_ONE_SIZE = 25  # each new size is assembled, which takes milliseconds
 
 

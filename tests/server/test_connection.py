@@ -198,3 +198,22 @@ async def needs_a_loop():
 assert LocalServer.run(needs_a_loop()) is LocalServer.run(needs_a_loop())
 """
     assert subprocess.check_output([sys.executable, "-c", program]) == b""
+
+
+def test_only_profiles_that_are_new_count_against_their_limit():
+    server = server_with(new_profiles_per_minute=2)
+    narrow, wide, third = (get(profile=PDA._replace(width=width)) for width in (200, 300, 400))
+    assert all(isinstance(ask(server, request), cptp.Page) for request in [narrow, wide] * 5)
+    link = server.connect(HOME)
+    assert link.exchange(third) == b"" and link.is_closed
+    assert server.counters.total("limit_new_profiles") == 1
+    assert mirrored(ask(server, third, ELSEWHERE)) and mirrored(ask(server, third))
+
+
+def test_a_negotiated_profile_counts_too():
+    server = server_with(new_profiles_per_minute=1)
+    assert mirrored(ask(server, get()))
+    question = ask(server, cptp.Get(0, 1, 0, 0, announce(Profile(mode=WATCH.mode), profile_id=777)).encode())
+    link = server.connect(HOME)
+    answer = cptp.ProfileAnswer(question.session, announce(WATCH._replace(width=99), profile_id=777))
+    assert link.exchange(answer.encode()) == b"" and link.is_closed

@@ -144,6 +144,7 @@ OPTIONS = {
         Option("max_connections_per_peer", _whole(0), "N", "from one address to each worker; 0 is any"),
         Option("new_sessions_per_minute", _whole(0), "N", "from one address or key to each worker; 0 is any"),
         Option("guesses_per_minute", _whole(0), "N", "unknown session ids before an address waits; 0 is any"),
+        Option("new_profiles_per_minute", _whole(0), "N", "kinds of device that an address brings; 0 is any"),
         Option("max_peers", _whole(1), "N", "addresses whose rates are remembered"),
         Option("request_timeout", _seconds, "SECONDS", "for a request to arrive, or a reply to be taken"),
         Option("action_timeout", _seconds, "SECONDS", "before a waiting device is told to try again"),
@@ -153,6 +154,7 @@ OPTIONS = {
         Option("max_sessions", _whole(1), "N", "in the store"),
         Option("max_state_bytes", _whole(256), "N", "of one session, as JSON"),
         Option("page_cache_bytes", _whole(0), "N", "of finished pages in each worker"),
+        Option("cached_profiles", _whole(1, 1_000_000), "N", "kinds of device that each worker keeps ready"),
         Option("action_threads", _whole(1, 10_000), "N", "blocking actions at once in each worker"),
     ],
 }

@@ -3,6 +3,7 @@
 from typing import TYPE_CHECKING
 
 from tinypane.render._edition import Edition, Opened, stop_of
+from tinypane.render._profile_caches import set_cached_profiles
 from tinypane.render._render import render, set_cache_limit
 from tinypane.render._runtime import Code
 from tinypane.render._script import JOURNAL_NUMBER
@@ -32,6 +33,7 @@ __all__ = [
     "render",
     "retry_page",
     "set_cache_limit",
+    "set_cached_profiles",
     "stop_of",
 ]
 

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from functools import lru_cache
 from typing import NamedTuple
 
 from tinypane import fonts
 from tinypane.render._area import draw_lines
 from tinypane.render._blocks import Layer, Mark, Shape, outline
+from tinypane.render._profile_caches import profile_cache
 from tinypane.render._style import FIXED, Style, mix
 from tinypane.render._typeset import one_line
 from tinypane.render._values import LINE_BREAK
@@ -111,7 +111,7 @@ def _key_gap(style: Style) -> int:
     return 1 if style.width < 300 else 2
 
 
-@lru_cache(maxsize=64)
+@profile_cache(1)
 def function_keys(style: Style, first: int, stop: int) -> list[Mark]:
     """These of the keypad's last row."""
     colors, gap = style.colors, _key_gap(style)

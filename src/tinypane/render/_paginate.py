@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Hashable
-from functools import lru_cache
 from typing import NamedTuple
 
 import tinypane.render._widgets  # noqa: F401
@@ -12,6 +11,7 @@ from tinypane.render._area import Area, draw_lines
 from tinypane.render._blocks import Block, Layer, Mark, Stop, bitmap, fill, split, stack
 from tinypane.render._coat import Wallpaper, papered
 from tinypane.render._looks import looks
+from tinypane.render._profile_caches import profile_cache
 from tinypane.render._style import BLACK, Style, mix
 from tinypane.render._typeset import one_line, wrap
 from tinypane.render._wording import centered
@@ -116,7 +116,7 @@ def _lay_out(widgets: list[ui.Widget], area: Area) -> list[Block]:
     return blocks
 
 
-@lru_cache(maxsize=MAX_KEPT_INPUTS)
+@profile_cache(2)
 def _kept_blocks(*key: Hashable) -> list[Block]:
     return []
 

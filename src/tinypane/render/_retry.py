@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from functools import lru_cache
 from typing import NamedTuple, Protocol
 
 from tinypane import ui
 from tinypane.render._edition import reflow
 from tinypane.render._linker import Extras, TooLarge
+from tinypane.render._profile_caches import profile_cache
 from tinypane.render._runtime import Code
 from tinypane.render._style import style_for
 from tinypane.render._tables import Handled
@@ -62,7 +62,7 @@ def retry_page(profile: Profile, text: str, request: Request) -> RetryPage:
     return retry_page(profile, text, _Bare(request.host, request.page))
 
 
-@lru_cache(maxsize=64)
+@profile_cache(1)
 def _blank_page(profile: Profile, text: str, host: str, size: int) -> RetryPage | None:
     style = style_for(profile, ui.Theme())
     code = Code((Source("<retry>", _SEND_AGAIN.format(blank="~" * size)),), (("_pageNo", 0),))

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Sequence
-from functools import cache, lru_cache
+from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
@@ -12,13 +12,11 @@ from tinypane.render._editors import editor_constants
 from tinypane.render._live import LIVE_HEADER_WORDS, live_constants
 from tinypane.render._paginate import pager_top
 from tinypane.render._points import in_points, scale_constants
+from tinypane.render._profile_caches import profile_cache
 from tinypane.render._style import Style
 from tinypane.render._values import FILLER, LINE_BREAK
 from tinypane.source import Problem, Source
 from tinypane.wire.profile import Mode
-
-# A client can invent endless profiles, so each cache is bounded.
-MAX_RUNTIMES = 256
 
 # A stop's kind. A text box's is its capacity; options, handlers and actions count downwards.
 PASSIVE, TOGGLE, SLIDER, LINK, FIRST_OPTION, FIRST_ACTION = 0, -1, -2, -3, -4, -256
@@ -122,7 +120,7 @@ def header_words(features: frozenset[str] | set[str]) -> int:
     return 3 if "SENDS" in features else 2 if "MOVES" in features else 1
 
 
-@lru_cache(maxsize=MAX_RUNTIMES)
+@profile_cache(2)
 def runtime_for(needs: Needs) -> Runtime:
     style, profile = needs.style, needs.style.profile
     constants = tuple(_constants(needs).items())
@@ -135,13 +133,13 @@ def runtime_for(needs: Needs) -> Runtime:
     )
 
 
-@lru_cache(maxsize=MAX_RUNTIMES)
+@profile_cache(2)
 def _shared_findings(*kind: Hashable) -> Findings:
     """A screen's size changes only the numbers that the routines load, so one proof serves every size."""
     return Findings()
 
 
-@lru_cache(maxsize=MAX_RUNTIMES)
+@profile_cache(2)
 def _assembled(
     features: frozenset[str],
     mode: Mode,

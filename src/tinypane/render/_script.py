@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from functools import lru_cache
 
 from tinypane.render._linker import Extras
+from tinypane.render._profile_caches import profile_cache
 from tinypane.render._runtime import Code
 from tinypane.render._style import Style
 from tinypane.source import Source
@@ -28,7 +28,7 @@ def ways_to_run(sheet: Sheet, style: Style) -> Iterator[Extras]:
     yield Extras(features=frozenset(["REPORTS"] * any(script.watches_texts for script in sheet.scripts)))
 
 
-@lru_cache(maxsize=256)
+@profile_cache(2)
 def _code(text: str, journal_size: int, style: Style) -> Code:
     face, colors = style.cells, style.colors
     padding = 0 if style.is_compact else style.padding

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from tinypane import fonts, ui
 from tinypane.fonts import Face
+from tinypane.render._profile_caches import profile_cache
 from tinypane.source import SourceError
 from tinypane.ui.parts import parse_color
 from tinypane.wire.profile import Profile
@@ -172,7 +173,7 @@ class Style:
         )
 
 
-@lru_cache(maxsize=128)
+@profile_cache(1)
 def style_for(profile: Profile, theme: ui.Theme, colors: tuple[int, int] | None = None) -> Style:
     """`colors` is an author's own paper and ink."""
     return Style(profile, theme, colors)

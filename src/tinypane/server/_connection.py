@@ -36,6 +36,7 @@ if TYPE_CHECKING:
 
 # A peer that has sent too many unknown session ids waits; for longer than this, it is turned away.
 LONGEST_GUESS_DELAY = 2
+LONGEST_PROFILE_DELAY = 2  # likewise for one that brings too many kinds of device
 
 BUSY_TEXT = "The server is busy."
 FAULT_TEXT = "Something went wrong."
@@ -66,6 +67,7 @@ class Connection:
         self._announcement: Announcement | None = None
         self._profile: Profile | None = None  # what that announcement was found to mean
         self._stands_alone = False  # and whether that holds in any session
+        self._admitted: Profile | None = None  # the latest that has had its turn
         self._awaited: Get | None = None  # the request whose reply the device waits for
         self._watch: Watch | None = None  # of that reply
         self._invited: tuple[Get, PageRequest] | None = None  # the request whose reply offered a prefetch
@@ -145,6 +147,8 @@ class Connection:
         self._learn_profile(message.announcement)
         self._awaited = message if isinstance(message, Get) else None
         try:
+            if self._profile and self._profile is not self._admitted:
+                await self._admit(self._profile)
             await self._identify(message)
             reply = await self._resume(message) if message.session else None
             if reply is None:
@@ -183,6 +187,19 @@ class Connection:
         self._announcement = announcement
         self._stands_alone = is_complete(profile) and bool(known or not announcement.profile_id)
         self._profile = profile if self._stands_alone else None
+
+    async def _admit(self, profile: Profile) -> None:
+        """Paces new profiles, each of which costs as much as dozens of requests."""
+        delay = self._server.new_profiles.book(profile, self._group, LONGEST_PROFILE_DELAY)
+        if delay is None:
+            self._profile = self._announcement = None  # even a "try again" page would have to be laid out
+            raise _OverLimit("new_profiles")
+        if delay:
+            import asyncio
+
+            self._server.report_limit("new_profiles", self.peer)
+            await asyncio.sleep(delay)
+        self._admitted = profile
 
     async def _identify(self, message: Get | ProfileAnswer) -> None:
         """The key is looked up for every request, so that revoking it takes effect at once."""
@@ -280,6 +297,8 @@ class Connection:
         return await self._page(session, self._awaited, profile)
 
     async def _page(self, session: OpenSession, request: Get, profile: Profile) -> tuple[str, bytes]:
+        if profile is not self._admitted:  # it was negotiated
+            await self._admit(profile)
         visitor = Visitor(session.id, self._device, None, self.peer.address, language_code(profile.language))
         wanted = PageRequest(profile, visitor, self._host, request.page, request.subpage, request.data)
         service = self._server.service(request.service)

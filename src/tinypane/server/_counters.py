@@ -6,7 +6,10 @@ from bisect import bisect_left
 from collections.abc import MutableSequence, Sequence
 
 OUTCOMES = ("page", "fault", "try_again", "profile_asked", "refused")
-LIMITS = ("connections", "new_sessions", "guesses", "sessions", "request_timeout", "action_timeout", "idle")
+LIMITS = (
+    *("connections", "new_sessions", "new_profiles", "guesses", "sessions"),
+    *("request_timeout", "action_timeout", "idle"),
+)
 EVENTS = ("connections", "sessions_started", "unknown_sessions", "device_errors", "store_errors", "bad_keys")
 TOTALS = ("received_bytes", "sent_bytes", "pushes", "request_seconds")
 BUCKETS = (0.00025, 0.001, 0.0025, 0.01, 0.025, 0.1, 0.25, 1, 2.5, 10, float("inf"))

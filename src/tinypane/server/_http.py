@@ -71,4 +71,5 @@ class Site:
 
 def asgi_app(server: Server) -> Starlette:
     """It needs no lifespan events, which a mounted app does not get."""
+    server.size_caches()
     return Starlette(routes=Site(server).routes())

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import OrderedDict
+from collections.abc import Hashable
 from time import monotonic
 
 BURST_SECONDS = 60
@@ -46,3 +47,25 @@ class Rate:
             return False
         self.spend(peer)
         return True
+
+
+class Novelties:
+    """A rate for bringing things that no peer has brought lately."""
+
+    def __init__(self, rate: Rate, remembered: int) -> None:
+        self._rate = rate
+        self._remembered = remembered
+        self._recent: OrderedDict[Hashable, None] = OrderedDict()
+
+    def book(self, thing: Hashable, peer: str, longest_wait: float) -> float | None:
+        """The seconds until this peer's turn with it. None, and no turn, if that is too long."""
+        if thing in self._recent:
+            self._recent.move_to_end(thing)
+            return 0
+        if (wait := self._rate.wait(peer)) > longest_wait:
+            return None
+        self._rate.spend(peer)
+        self._recent[thing] = None
+        if len(self._recent) > self._remembered:
+            self._recent.popitem(last=False)
+        return wait

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from tinypane.server._connection import Peer
 from tinypane.server._counters import Counters
-from tinypane.server._rates import Rate, peer_group
+from tinypane.server._rates import Novelties, Rate, peer_group
 from tinypane.server._sessions import Sessions
 from tinypane.server._settings import Settings
 from tinypane.server.stores import Store, StoreFull, StoreUnavailable, open_store
@@ -42,6 +42,9 @@ class Server:
         self.known_profiles = {**KNOWN_PROFILES, **settings.profiles}
         self.new_sessions = Rate(settings.new_sessions_per_minute, settings.max_peers)
         self.guesses = Rate(settings.guesses_per_minute, settings.max_peers)
+        self.new_profiles = Novelties(
+            Rate(settings.new_profiles_per_minute, settings.max_peers), settings.cached_profiles
+        )
         self._log_lines = Rate(LOG_LINES_PER_MINUTE, settings.max_peers)
         self._links: Links | None = None
         self.deployments: dict[Live, Deployment] = {}
@@ -52,6 +55,13 @@ class Server:
         self.services = dict(services) if isinstance(services, Mapping) else _number(list(services))
         self._directory: Service | None = self.services.get(0)
         self.must_deploy = bool(self.deployments or any(each.live for each in self.services.values()))
+
+    def size_caches(self) -> None:
+        """The renderer's caches belong to the process, so only a server that takes requests sets them."""
+        from tinypane import render
+
+        render.set_cache_limit(self.settings.page_cache_bytes)
+        render.set_cached_profiles(self.settings.cached_profiles)
 
     async def deploy(self) -> None:
         """Start the live apps among the services, and stop those that were replaced."""

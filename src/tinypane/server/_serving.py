@@ -9,7 +9,6 @@ from contextlib import AsyncExitStack, asynccontextmanager
 from functools import partial
 from typing import TYPE_CHECKING, NamedTuple
 
-from tinypane.render import set_cache_limit
 from tinypane.server._listener import Listener, bind, tls_context
 from tinypane.server._server import Server
 from tinypane.server._settings import Settings
@@ -59,7 +58,7 @@ async def serving(
     """
     tls = tls_context(server.settings)
     await _check_store(server)
-    set_cache_limit(server.settings.page_cache_bytes)
+    server.size_caches()
     sockets = sockets or Sockets.bind(server.settings)
     listeners = [Listener(server, sockets.cptp, tls, partial(CptpSpeaker, server))]
     drains = [server.links.drain]

@@ -44,6 +44,7 @@ class Settings(NamedTuple):
     max_connections_per_peer: int = 1024  # a building's devices may share one address
     new_sessions_per_minute: int = 1200  # so that all of those can start at once after a power cut
     guesses_per_minute: int = 120  # 34 years, on average, to find one given session id
+    new_profiles_per_minute: int = 3000  # each takes some 6 ms to lay out: under a third of a worker
     max_peers: int = 100_000  # whose rates are remembered
     request_timeout: float = 10  # 12 KB pass in that time at 9,600 bit/s
     action_timeout: float = 30  # longer than a person waits
@@ -53,4 +54,5 @@ class Settings(NamedTuple):
     max_sessions: int = 2_000_000  # a million devices, each of which restarts once a day
     max_state_bytes: int = 256 * 1024  # it is read and written with every request
     page_cache_bytes: int = 16 * 2**20
+    cached_profiles: int = 128  # kinds of device; a fleet has a handful, and browsers bring the rest
     action_threads: int = 256  # blocking actions that can run at once

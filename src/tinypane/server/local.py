@@ -25,7 +25,7 @@ Result = TypeVar("Result")
 
 LOCAL_PEER = Peer("127.0.0.1", "127.0.0.1")
 UNNOTICED_SECONDS = 0.1  # a shorter pause between two pushes is left out, so that tests need not wait
-UNHURRIED = Settings(new_sessions_per_minute=0, guesses_per_minute=0)
+UNHURRIED = Settings(new_sessions_per_minute=0, new_profiles_per_minute=0, guesses_per_minute=0)
 
 
 class LocalServer(Server):

@@ -91,3 +91,10 @@ def test_keys_are_issued_and_revoked_while_the_server_runs(tinypane, tmp_path, m
         assert ask_once(server.port, get(key=bytes.fromhex(key))).code == Error.MalformedCVMProfile
         last = json.loads(server.log().splitlines()[-1])
         assert (last["peer"], last["cause"]) == ("127.0.0.1", "the device's key is not known")
+
+
+def test_the_first_python_app_is_service_one_even_if_another_source_names_that(tinypane, tmp_path):
+    room = Path(__file__).parents[2] / "examples/meeting_room/meeting_room.aui"
+    with Process(tmp_path, room, APP) as server:
+        assert "Count 0" in tinypane("run", f"cptp://127.0.0.1:{server.port}/1", "--headless")[1]
+        assert "this is service 2, since the first Python app is service 1" in server.log()

@@ -215,10 +215,12 @@ def read_settings(arguments: argparse.Namespace) -> Settings:
 
 def run(arguments: argparse.Namespace) -> int:
     from tinypane.languages import load_service
-    from tinypane.server import _workers
+    from tinypane.server import _server, _workers
 
-    def load_services() -> list[Service]:
+    def load_services() -> dict[int, Service]:
         python_first = sorted(arguments.apps, key=lambda path: not path.lower().endswith(".py"))
-        return [load_service(path, **language_options(arguments)) for path in python_first]
+        services = [load_service(path, **language_options(arguments)) for path in python_first]
+        has_python = python_first[0].lower().endswith(".py")
+        return _server.number_services(services, first=services[0] if has_python else None)
 
     return _workers.run(load_services, read_settings(arguments))

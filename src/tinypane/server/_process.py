@@ -75,6 +75,9 @@ def announce(server: Server, addresses: Addresses) -> None:
         server.log(
             "info", "serving", title=service.title, url=f"cptp{secure}://{host}:{addresses.port}/{number}"
         )
+        if service.number not in (None, number):
+            message = f"this is service {number}, since the first Python app is service {service.number}"
+            server.log("warning", message, title=service.title, hint="Give it another number in its source.")
     if addresses.http_port:
         server.log("info", "serving", url=f"http{secure}://{host}:{addresses.http_port}/")
     for port in settings.serial:

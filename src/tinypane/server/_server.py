@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import count
 from typing import TYPE_CHECKING
 
@@ -52,7 +52,7 @@ class Server:
 
     def replace_services(self, services: Services) -> None:
         """Serve these from the next request on. Sessions stay."""
-        self.services = dict(services) if isinstance(services, Mapping) else _number(list(services))
+        self.services = dict(services) if isinstance(services, Mapping) else number_services(list(services))
         self._directory: Service | None = self.services.get(0)
         self.must_deploy = bool(self.deployments or any(each.live for each in self.services.values()))
 
@@ -120,11 +120,11 @@ class Server:
         self.log("error", "the store cannot serve a request", peer, cause=error)
 
 
-def _number(services: list[Service]) -> dict[int, Service]:
-    """A service keeps the number that its source names; the others take the lowest that are free."""
-    named: dict[int, Service] = {}
+def number_services(services: Sequence[Service], first: Service | None = None) -> dict[int, Service]:
+    """`first` is service 1. Any other keeps the number that its source names, or takes the lowest free."""
+    named: dict[int, Service] = {1: first} if first else {}
     for service in services:
-        if service.number is None:
+        if service.number is None or (first and service.number == 1):
             continue
         if not 1 <= service.number <= HIGHEST_SERVICE:
             raise SourceError(f"the number of {service.title!r} must be from 1 to {HIGHEST_SERVICE:,}")
@@ -132,5 +132,6 @@ def _number(services: list[Service]) -> dict[int, Service]:
             message = f"{other.title!r} and {service.title!r} are both service {service.number}"
             raise SourceError(message, hint="Give one of them another number.")
         named[service.number] = service
+    numbers = {id(service): number for number, service in named.items()}
     free = (number for number in count(1) if number not in named)
-    return {service.number or next(free): service for service in services}
+    return {numbers.get(id(service)) or next(free): service for service in services}

@@ -20,6 +20,7 @@ from tinypane.server.local import LocalServer
 from tinypane.services.contract import PageReply, PageRequest, Service, Session
 from tinypane.source import printable
 from tinypane.testing._hands import Hands
+from tinypane.testing._reading import in_columns
 from tinypane.ui.parts import Typed
 from tinypane.wire.profile import Profile
 
@@ -114,7 +115,7 @@ class PixelDriver:
                 lines += [" ".join(run.text for run in line) for line in merge_runs(runs)]
                 if any(
                     _shows(pattern, text, part)
-                    for part in (self.text(), columns, "\n".join(lines[-len(text) - 40 :]))
+                    for part in (self.text(), columns, in_columns(runs), "\n".join(lines[-len(text) - 40 :]))
                 ):
                     return True
         return False

@@ -1,5 +1,6 @@
 """The docs' code runs, their commands work, and their links lead somewhere."""
 
+import itertools
 import re
 import runpy
 import shlex
@@ -37,9 +38,7 @@ def ends_by_itself(words):
 
 def has_its_files(words):
     """Otherwise it is a pattern, for the reader's own files or server."""
-    inputs = [
-        word for before, word in zip(words, words[1:], strict=False) if before not in ("-o", "--screenshot")
-    ]
+    inputs = [word for before, word in itertools.pairwise(words) if before not in ("-o", "--screenshot")]
     return all(Path(word).exists() for word in inputs if re.fullmatch(r"[\w:./-]*(\.[a-z]+|/\w+)", word))
 
 

@@ -10,7 +10,9 @@ from typing import NamedTuple
 from tinypane import ui
 from tinypane.render._blocks import Stop
 from tinypane.render._coat import Wallpaper
-from tinypane.render._linker import MAX_SPAN, Extras, Linked, TooLarge, link
+from tinypane.render._extras import Extras
+from tinypane.render._fit import MAX_SPAN, TooLarge
+from tinypane.render._linker import Linked, link
 from tinypane.render._paginate import Layout, paginate
 from tinypane.render._runtime import GO_TO
 from tinypane.render._style import Style

@@ -11,7 +11,8 @@ from tinypane.render._blocks import Block, Layer, Mark, Shape, Stop, fill, outli
 from tinypane.render._coat import is_faint, papered
 from tinypane.render._components import Component, PlacedPage, Variable, as_widgets, is_bold
 from tinypane.render._edition import Edition, cannot_fit, reflow
-from tinypane.render._linker import Extras, TooLarge
+from tinypane.render._extras import Extras
+from tinypane.render._fit import TooLarge
 from tinypane.render._paginate import Layout, Screen
 from tinypane.render._style import BLACK, STANDARD, WHITE, Style, Typeface, brightness, style_for
 from tinypane.render._typeset import Line, clean, draw, one_line, wrap

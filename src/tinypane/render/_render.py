@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 from tinypane import ui
 from tinypane.render._edition import Edition, cannot_fit, reflow
-from tinypane.render._linker import Extras, TooLarge
+from tinypane.render._extras import Extras
+from tinypane.render._fit import TooLarge
 from tinypane.render._live import live_features
 from tinypane.render._looks import Uncacheable, looks
 from tinypane.render._script import ways_to_run

@@ -18,8 +18,9 @@ from tinypane.ui._input import Input
 from tinypane.ui._keeping import CANDIDACIES, Catalogue, for_one_session
 from tinypane.ui._page import Dialogue, Memory, Page
 from tinypane.ui._route import Destination, PageFunction, Parameters, Result, accepts, location_of
-from tinypane.ui._state import Outdated, StateCodec, Unstorable
+from tinypane.ui._state import STORABLE, StateCodec, Unstorable
 from tinypane.ui._theme import Theme, parse_color
+from tinypane.ui._trail import Routes, extended
 from tinypane.ui._visitor import Visitor
 from tinypane.ui._widget import flatten
 
@@ -33,8 +34,6 @@ T = TypeVar("T")
 TaskFunction = TypeVar("TaskFunction", bound=Callable[[], object])
 
 SHORTEST_PERIOD = 0.01  # seconds; a quicker task would only keep its worker busy
-MAX_TRAIL = 32  # pages that `ui.BACK` can retrace
-STORABLE = "State holds text, numbers, dates, lists, dicts, sets, enums and dataclasses of these."
 
 
 class Visit:
@@ -77,6 +76,7 @@ class App(Dialogue):
         self._fields = self._check_state_class(state)
         folder = os.path.dirname(self._location.file) if self._location else ""
         self._locales = os.path.abspath(os.path.join(folder, locales)) if locales else None
+        self._routes = Routes(self.pages, state is not None, self._codec, self._location)
         parse_color(self.theme.accent)
 
     @overload
@@ -162,7 +162,7 @@ class App(Dialogue):
 
     async def show(self, memory: Memory, visitor: Visitor) -> Page:
         state = self._load(memory)
-        place, (page, arguments, keywords) = self._whereabouts(memory)
+        place, (page, arguments, keywords) = self._routes.whereabouts(memory)
         _visit.set(Visit(visitor))
         content = page.function(*self._leading(state), *arguments, **keywords)
         if type(content) is not list:
@@ -193,7 +193,7 @@ class App(Dialogue):
         if button.do is not None:
             blamed = location_of(button.do) or blamed
             target = await run_action(button.do, state, blamed) or target
-        trail = self._followed(memory.get("trail") or [page.place], target, blamed)
+        trail = self._routes.followed(memory.get("trail") or [page.place], target, blamed)
         if state is not None:
             memory["state"] = self._store(state, blamed)
         memory["trail"] = trail
@@ -202,11 +202,11 @@ class App(Dialogue):
         return " ".join(visit.notices) or None
 
     def revisit(self, memory: Memory, place: Any) -> None:
-        memory["trail"] = _extended(memory.get("trail", []), place)
+        memory["trail"] = extended(memory.get("trail", []), place)
 
     def entrances(self) -> Mapping[str, Memory]:
         leading = self._leading(None)
-        first = self._first_page()
+        first = self._routes.first_page()
         return {
             name: {"trail": [[name, [], {}]]}
             for name, page in self.pages.items()
@@ -216,7 +216,7 @@ class App(Dialogue):
     def destination(self, memory: Memory, button: Button) -> tuple[str, Memory] | None:
         if button.go is None or button.go is BACK:
             return None
-        trail = self._followed([], button.go, button.origin)
+        trail = self._routes.followed([], button.go, button.origin)
         return (trail[-1][0], {**memory, "trail": trail}) if button.do is None else None
 
     def candidacy(self, memory: Memory, page: Page) -> str:
@@ -296,63 +296,6 @@ class App(Dialogue):
             message = f"the state cannot be stored: its field {error.path!r} holds {error.what}"
             raise SourceError(message, quoted(blamed), STORABLE) from None
 
-    def _first_page(self) -> PageFunction[..., Any]:
-        if not self.pages:
-            raise SourceError(
-                "this app has no page", quoted(self._location), "Put @app.page above a function."
-            )
-        return next(iter(self.pages.values()))
-
-    def _whereabouts(self, memory: Memory) -> tuple[Any, Destination]:
-        """The last page of the trail that this version of the app still has."""
-        trail = memory.get("trail", [])
-        while trail:
-            name, arguments, keywords = trail[-1]
-            try:
-                found = self.pages[name].at(*self._codec.decode(arguments), **self._codec.decode(keywords))
-                if self._can_show(found):
-                    return trail[-1], found
-            except (KeyError, Outdated):
-                pass
-            trail.pop()
-        first = self._first_page()
-        if not self._can_show(first.at()):
-            hint = f"Write def {first.name}({'state' if self.state_class else ''}):"
-            raise SourceError(f"page {first.name!r} takes the wrong arguments", quoted(first.location), hint)
-        return [first.name, [], {}], first.at()
-
-    def _can_show(self, target: Destination) -> bool:
-        count = len(self._leading(None)) + len(target.arguments)
-        return _takes(target.page, count, tuple(target.keywords))
-
-    def _followed(self, trail: list[Any], target: Any, blamed: Location | None) -> list[Any]:
-        if target is None:
-            return trail
-        if target is BACK:
-            return trail[:-1]
-        if isinstance(target, PageFunction):
-            target = target.at()
-        if not isinstance(target, Destination) or self.pages.get(target.page.name) is not target.page:
-            raise SourceError("this leads to something that is no page of this app", quoted(blamed))
-        if not self._can_show(target):
-            hint = f"Its first parameter is the state; pass the others with {target.page.name}.at(...)."
-            message = f"page {target.page.name!r} does not take these arguments"
-            raise SourceError(message, quoted(blamed), hint if self.state_class else "")
-        try:
-            place = [
-                target.page.name,
-                self._codec.encode(list(target.arguments)),
-                self._codec.encode(target.keywords),
-            ]
-        except Unstorable as error:
-            raise SourceError(f"a page's argument cannot be {error.what}", quoted(blamed), STORABLE) from None
-        return _extended(trail, place)
-
-
-def _extended(trail: list[Any], place: Any) -> list[Any]:
-    """Going to a page that is on the trail returns to it, so that going back never runs in circles."""
-    return trail[: trail.index(place) + 1] if place in trail else [*trail[1 - MAX_TRAIL :], place]
-
 
 def _like(old: Any, new: Any) -> Any:
     """Keep a field a Decimal or a float when an input gives it another kind of number."""
@@ -363,11 +306,6 @@ def _like(old: Any, new: Any) -> Any:
 
 def _came_from_user(error: Exception) -> bool:
     return blame(error).problems[0].location is not None
-
-
-@lru_cache(maxsize=4096)
-def _takes(page: PageFunction[..., Any], count: int, keywords: tuple[str, ...]) -> bool:
-    return accepts(page.function, *[None] * count, **dict.fromkeys(keywords))
 
 
 @lru_cache(maxsize=256)

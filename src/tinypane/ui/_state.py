@@ -36,6 +36,8 @@ _COLLECTIONS: dict[str, Callable[[Any], Any]] = {
 }
 _SCALARS = frozenset({str, int, bool, type(None)})
 
+STORABLE = "State holds text, numbers, dates, lists, dicts, sets, enums and dataclasses of these."
+
 
 class Unstorable(TypeError):
     def __init__(self, what: str) -> None:

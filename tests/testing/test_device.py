@@ -38,9 +38,9 @@ def test_fill_also_sets_a_toggle_and_a_choice(name):
 
 
 def test_sees_reads_centred_text_that_wraps_beside_other_text():
-    left, right = "Leave the parcel with a good neighbour", "Bring it back to the depot by tomorrow"
+    left, right = "Ask the neighbourhood watch", "Or a supermarket's counter"
     row = ui.Row(ui.Text(left, align="center"), ui.Text(right, align="center"))
     with Device(form(row), "tft") as device:
         assert device.sees(left)
         assert device.sees(right)
-        assert not device.sees("good neighbour Leave")
+        assert not device.sees("watch Ask")

@@ -45,7 +45,49 @@ def test_as_mermaid_from_one_file(tinypane, service):
 
 
 def test_other_kinds_of_service_are_refused(tinypane, tmp_path):
-    (tmp_path / "app.py").touch()
-    status, _, errors = tinypane("graph", tmp_path / "app.py")
+    (tmp_path / "site.aui").touch()
+    status, _, errors = tinypane("graph", tmp_path / "site.aui")
     assert status == 1
     assert "only a menu service" in errors
+
+
+APP = """
+from dataclasses import dataclass
+from tinypane import App, ui
+
+app = App("Flow", state=dataclass(type("State", (), {"__annotations__": {"name": str}, "name": ""})))
+
+def pay(state):
+    return receipt
+
+@app.page
+def home(state):
+    return [ui.Menu(PLACES), state.name and ui.Button("Pay", do=lambda state: pay(state)), str(state.lost)]
+
+@app.page
+def receipt(state):
+    return ui.Link("Home", home)
+
+@app.page
+def about(state):
+    return "About"
+
+@app.page
+def lost(state):
+    return ui.TextInput("Name", "name")
+
+PLACES = {"About": about}
+"""
+
+
+def test_an_apps_flow_holds_for_any_state(tinypane, tmp_path):
+    (tmp_path / "app.py").write_text(APP)
+    drawn = "home\n  -> receipt\n  -> about\nreceipt\n  -> home\nabout\nlost (unreachable)\n"
+    assert tinypane("graph", tmp_path / "app.py") == (0, drawn, "")
+
+
+def test_check_warns_of_inputs_that_no_button_stores(tinypane, tmp_path):
+    (tmp_path / "app.py").write_text(APP.replace("state.lost", "state.name"))
+    status, _, errors = tinypane("check", tmp_path / "app.py", "--device", "ussd")
+    assert status == 0
+    assert "warning: page 'lost' has inputs and no button" in errors

@@ -21,7 +21,7 @@ COMMANDS = {
     "serve": "serve apps to devices, browsers and USSD gateways",
     "check": "find errors, and what will not fit a device",
     "build": "write each page's packets for one device",
-    "graph": "draw the flow of a menu service",
+    "graph": "draw the flow of an app or a menu service",
     "devices": "issue, list and revoke device keys",
     "firmware": "write the client as two files for a firmware project",
     "asm": "assemble a source file",

@@ -10,7 +10,9 @@ FORM_OF_SUFFIX = {".dot": "dot", ".gv": "dot", ".mmd": "mermaid"}
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("service", type=Path, help="a folder of menu files, or the file to start at")
+    parser.add_argument(
+        "service", type=Path, help="a Python app, a folder of menu files, or the node to start at"
+    )
     parser.add_argument(
         "--format", choices=["text", "dot", "mermaid"], help="default: by the output's name, or else text"
     )
@@ -20,16 +22,21 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from tinypane.languages import LANGUAGE_OF_SUFFIX, menus
+    from tinypane.languages import LANGUAGE_OF_SUFFIX, menus, python
+    from tinypane.services.diagram import FORMS
 
     path, output = arguments.service, arguments.output
     if not path.exists():
         raise SourceError("there is no such file or folder", Location(str(path)))
-    if not path.is_dir() and LANGUAGE_OF_SUFFIX.get(path.suffix.lower()) != "menus":
-        hint = "Name a .fst, .vis or .bin file, or a folder of them."
-        raise SourceError("only a menu service has a fixed flow to draw", Location(str(path)), hint)
-    form = arguments.format or FORM_OF_SUFFIX.get(output.suffix if output else "", "text")
-    drawing = menus.graph(path, form, dialect=arguments.dialect, flags=arguments.flags)
+    language = "menus" if path.is_dir() else LANGUAGE_OF_SUFFIX.get(path.suffix.lower())
+    if language == "menus":
+        diagram = menus.graph(path, dialect=arguments.dialect, flags=arguments.flags)
+    elif language == "python":
+        diagram = python.graph(path)
+    else:
+        hint = "Name a .py, .fst, .vis or .bin file, or a folder of menu files."
+        raise SourceError("only a menu service or a Python app can be drawn", Location(str(path)), hint)
+    drawing = FORMS[arguments.format or FORM_OF_SUFFIX.get(output.suffix if output else "", "text")](diagram)
     if output:
         output.write_text(drawing, encoding="utf-8")
     else:

@@ -9,7 +9,7 @@ from tinypane import render, ui
 from tinypane.services import pixels
 from tinypane.services.contract import PageReply, PageRequest, Service, Session, TextReply, TextRequest
 from tinypane.services.conversation import Conversation
-from tinypane.source import Problem, SourceError, blame
+from tinypane.source import Problem, SourceError, blame, quoted
 from tinypane.ui.parts import Catalogue, Memory, Sheet, Tab
 from tinypane.wire.languages import language_code
 from tinypane.wire.profile import Phone, Profile
@@ -68,7 +68,7 @@ class DialogueService(Service):
             talk = self._conversation(pending.pop(0), device)
             try:
                 async for sheet in _with_each_tab(talk):
-                    problems += _warnings(talk, sheet, device)
+                    problems += _warnings(talk, sheet, device) + _dead_ends(talk, sheet)
                     for name, memory in self._destinations(talk, sheet):
                         followed[name] = followed.get(name, 0) + 1
                         pending += [memory] * (followed[name] <= MAX_FOLLOWED_PER_PAGE)
@@ -102,6 +102,13 @@ def _warnings(talk: Conversation, sheet: Sheet, device: Profile | Phone) -> list
 
         return phone.check(talk, sheet, device)
     return _rendered(sheet, device, LONGEST_ADDRESS).warnings
+
+
+def _dead_ends(talk: Conversation, sheet: Sheet) -> list[Problem]:
+    if not isinstance(talk.dialogue, ui.App) or not sheet.inputs or sheet.buttons or not sheet.is_whole:
+        return []
+    message = f"page {sheet.page.name!r} has inputs and no button, so what is entered is never stored"
+    return [Problem(message, quoted(sheet.page.location), is_warning=True)]
 
 
 def _rendered(sheet: Sheet, profile: Profile, host: str) -> render.Edition:

@@ -8,6 +8,7 @@ from tinypane.ui._keeping import CANDIDACIES, Catalogue, for_one_session
 from tinypane.ui._menu import Entries
 from tinypane.ui._meters import number_text
 from tinypane.ui._page import Memory
+from tinypane.ui._route import PageFunction
 from tinypane.ui._script import Deed, DeviceCode, Script
 from tinypane.ui._sheet import Section, Sheet
 from tinypane.ui._table import Cells
@@ -26,6 +27,7 @@ __all__ = [
     "Input",
     "Memory",
     "Native",
+    "PageFunction",
     "Script",
     "Section",
     "Shape",

@@ -9,6 +9,7 @@ from tinypane.languages.menus._code import assemble_file, disassemble_file
 
 if TYPE_CHECKING:
     from tinypane.services.contract import Service
+    from tinypane.services.diagram import Diagram
 
 __all__ = ["assemble_file", "disassemble_file", "graph", "load"]
 
@@ -21,9 +22,8 @@ def load(path: Path, *, dialect: str | None = None, flags: Path | None = None, *
     return MenuService(Folder(path, dialect, flags))
 
 
-def graph(path: Path, form: str, *, dialect: str | None = None, flags: Path | None = None) -> str:
-    """The flow between the nodes, as "text", "dot" or "mermaid"."""
+def graph(path: Path, *, dialect: str | None = None, flags: Path | None = None) -> Diagram:
     from tinypane.languages.menus._code import read_code
-    from tinypane.languages.menus._graph import FORMS, Flow
+    from tinypane.languages.menus._graph import Flow
 
-    return FORMS[form](Flow(read_code(path, dialect, flags)))
+    return Flow(read_code(path, dialect, flags)).diagram()

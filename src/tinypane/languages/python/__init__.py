@@ -3,16 +3,25 @@
 from __future__ import annotations
 
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from tinypane.services.contract import Service
 from tinypane.services.dialogue import DialogueService
 from tinypane.source import Location, SourceError, run_module
 from tinypane.ui import App
 
+if TYPE_CHECKING:
+    from tinypane.services.diagram import Diagram
+
 
 def load(path: Path, **options: Any) -> Service:
     return DialogueService(load_app(path))
+
+
+def graph(path: Path) -> Diagram:
+    from tinypane.languages.python._graph import diagram_of
+
+    return diagram_of(load_app(path))
 
 
 def load_app(path: Path) -> App:

@@ -81,6 +81,7 @@ def test_keys_are_issued_and_revoked_while_the_server_runs(tinypane, tmp_path, m
         key = tinypane("devices", "add", "hall")[1].strip()
         url = f"cptp://127.0.0.1:{server.port}/1"
         assert "Count 1; hall" in tinypane("run", url, "--headless", "--key", key, "--keys", "<Enter>")[1]
+        assert "wants a valid --key" in tinypane("run", url, "--headless")[2]
         assert tinypane("devices", "add", "hall")[0] == 1
         assert tinypane("devices", "list")[1].startswith("hall  20")
         stored = b"".join(path.read_bytes() for path in (tmp_path / ".tinypane").iterdir())

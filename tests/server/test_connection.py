@@ -217,3 +217,20 @@ def test_a_negotiated_profile_counts_too():
     link = server.connect(HOME)
     answer = cptp.ProfileAnswer(question.session, announce(WATCH._replace(width=99), profile_id=777))
     assert link.exchange(answer.encode()) == b"" and link.is_closed
+
+
+def test_an_unknown_id_with_a_thorough_profile_needs_no_question():
+    server, device = server_with(), WATCH._replace(registers=12)
+    first = ask(server, cptp.Get(0, 1, 0, 0, announce(device, profile_id=777)).encode())
+    only_id = announce(Profile(mode=WATCH.mode), profile_id=777)
+    assert mirrored(ask(server, cptp.Get(first.session, 1, 0, 0, only_id).encode()))["count"] == 2
+    vague = announce(device._replace(memory=None), profile_id=777)
+    assert isinstance(ask(server, cptp.Get(0, 1, 0, 0, vague).encode()), cptp.ProfileQuestion)
+
+
+def test_a_plain_client_that_sends_an_extension_method_is_refused():
+    server = server_with()
+    assert ask(server, cptp.Prefetch(0, 2).encode()).code == Error.UnexpectedCPTPMethodCode
+    link = server.connect(HOME)
+    session = parse(link.exchange(get(profile=WATCH))).session
+    assert parse(link.exchange(cptp.Prefetch(session, 2).encode())).code == Error.UnexpectedCPTPMethodCode

@@ -30,6 +30,9 @@ TRANSFER_ERRORS = {
     Error.UnexpectedCPTPMethodCode,
 }
 
+# The protocol has this one error for both causes.
+PROFILE_HINT = "The server wants a valid --key, or has no page that fits this device. Its log says which."
+
 
 class Target(NamedTuple):
     name: str
@@ -59,7 +62,8 @@ class Target(NamedTuple):
         source = f" from {fault.host}" if fault.host else ""
         if fault.cause:
             return Problem(f"{fault.error.name}: no reply{source}: {fault.cause}", Location(self.name))
-        return Problem(f"{fault.error.name}{source}", Location(self.name))
+        hint = PROFILE_HINT if fault.error == Error.MalformedCVMProfile else None
+        return Problem(f"{fault.error.name}{source}", Location(self.name), hint)
 
     def _place(self, host: str, address: int) -> Location:
         return (None if host else self.locate(address)) or Location(self.name)

@@ -270,6 +270,11 @@ class Connection:
     async def _serve(self, session: OpenSession, request: Get) -> tuple[str, bytes]:
         if not self._stands_alone:
             self._profile = _recall_profile(session, request.announcement)
+        if not self._profile and request.announcement.is_thorough:
+            profile = request.announcement.applied_to()
+            if is_complete(profile):
+                self._profile = profile
+                _remember_profile(session, request.announcement, profile)
         if self._profile:
             return await self._page(session, request, self._profile)
         # The answer may come on another connection, to another worker.
@@ -290,7 +295,7 @@ class Connection:
         profile = self._profile = announcement.applied_to(known or _stored_profile(asked["profile"]))
         if not is_complete(profile):
             raise MalformedProfile("the profile gives no size of a screen")
-        session.notes["profile"] = [announcement.profile_id, encode_profile(profile).hex()]
+        _remember_profile(session, announcement, profile)
         page, subpage, data = asked["request"]
         service = session.notes["service"]
         self._awaited = Get(answer.session, service, page, subpage, announcement, bytes.fromhex(data))
@@ -313,6 +318,8 @@ class Connection:
         return outcome, cptp.Page(request.session, word, reply.number, reply.entry, reply.packet).encode()
 
     async def _prefetch(self, message: Prefetch) -> bytes:
+        if not message.session or (self._profile and not self._profile.has_store):
+            raise ProtocolError(Error.UnexpectedCPTPMethodCode, "no prefetch was offered")
         invited, self._invited, orders = self._invited, None, _keeping.NO_ORDERS
         if invited and invited[0].session == message.session:
             number = invited[0].service
@@ -354,6 +361,10 @@ class Connection:
         self._server.counters.add("device_errors")
         facts = {"error": name, "address": report.address, "device": self._device}
         self._server.log("warning", "a device reports an error", self.peer, **facts)
+
+
+def _remember_profile(session: OpenSession, announcement: Announcement, profile: Profile) -> None:
+    session.notes["profile"] = [announcement.profile_id, encode_profile(profile).hex()]
 
 
 def _recall_profile(session: OpenSession, announcement: Announcement) -> Profile | None:

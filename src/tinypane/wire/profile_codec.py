@@ -124,6 +124,11 @@ class Announcement(NamedTuple):
     encoded: bytes
     inventory: Inventory | None = None
 
+    @property
+    def is_thorough(self) -> bool:
+        """Whether it gives every item whose default could promise more than the device has."""
+        return self.fields.keys() >= {"width", "height", "memory", "fonts", "registers"}
+
     def applied_to(self, base: Profile | None = None) -> Profile:
         profile = (base or Profile())._replace(mode=self.mode, **self.fields)
         if profile.memory and profile.memory > 256**self.mode.word:

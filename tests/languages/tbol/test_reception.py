@@ -336,3 +336,22 @@ def test_checking_a_service_sends_and_writes_nothing(tmp_path, tinypane):
     )
     assert tinypane("check", tmp_path)[0] == 0
     assert not (tmp_path / "made").exists()
+
+
+@pytest.mark.parametrize("name", ["watch", "tft"])
+def test_a_field_has_its_own_help_and_keeps_what_was_typed(tmp_path, name):
+    objects = """[page.P]
+    help = "GENERAL"
+    content = [{ field = 1, label = "Kilos", attributes = "INPUT", width = 4, help = "KILOS" }]
+    [window]
+    GENERAL.content = "Shop"
+    KILOS.content = "Weight"
+    """
+    with visit(tmp_path, objects, name) as device:
+        device.fill("Kilos", "12")
+        press(device, "?")
+        assert device.sees("Weight")
+        press(device, "Close")
+        assert device.sees("12")
+        press(device, "Help")
+        assert device.sees("Shop")

@@ -41,7 +41,11 @@ def default_tasks(
         case Function.ACTION:
             return _commit(catalogue, state, slot, field)
         case Function.HELP:
-            windows = [*(element.help for element in elements), "" if state.window else page.help]
+            windows = [
+                state.fields(catalogue, slot)[field].help if field else "",
+                *(element.help for element in elements),
+                "" if state.window else page.help,
+            ]
             return [["open_window", window] for window in windows if window][:1] or [["finder", "help"]]
         case Function.BYE if catalogue.logoff not in ("", state.page):
             return [["page", catalogue.logoff]]

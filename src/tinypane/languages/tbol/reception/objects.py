@@ -56,6 +56,7 @@ class Field(NamedTuple):
     post_processor: Call = ()
     navigate: str = ""
     window: str = ""
+    help: str = ""
     place: Sequence[int] = ()  # the row and column that DEFINE_FIELD gave
 
     @property

@@ -141,6 +141,9 @@ class PageBuilder:
             )
         else:
             return []
+        if field.help and is_offered(self._catalogue, self._state, Function.HELP):
+            # The focus leaves a field on its way to the command bar, so its help needs a button here.
+            return [ui.Row([widget, self._command("?", Function.HELP, slot, field.number)])]
         return [widget]
 
 

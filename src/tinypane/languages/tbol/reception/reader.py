@@ -305,6 +305,7 @@ class Reader:
             post_processor=self._call(table, "post_processor"),
             navigate=self._reference(table, "navigate", "page"),
             window=self._reference(table, "window", "window"),
+            help=self._reference(table, "help", "window"),
         )
         try:
             implied: dict[str, Any] = {"role": "ACTION"} if found.navigate or found.window else {}

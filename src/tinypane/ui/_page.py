@@ -76,7 +76,10 @@ class Dialogue(ABC):
         return Catalogue()
 
     def ahead(self, memory: Memory, buttons: Iterable[Button]) -> list[Memory]:
-        """The memories that show the pages to prefetch, from a page with these buttons."""
+        """The memories that show the pages to prefetch, from a page with these buttons.
+
+        Of a page with an empty name, only the pictures and routines are prefetched.
+        """
         return []
 
     def translate(self, text: str, visitor: Visitor) -> str:

@@ -3,8 +3,10 @@
 import secrets
 from dataclasses import field, make_dataclass
 from pathlib import Path
+from random import Random
 
 import pytest
+from PIL import Image
 
 from tests.languages.tbol.services import write_service
 from tests.server.objects.parts import Guest, Records, library, read, sign_up, switch_on
@@ -210,3 +212,22 @@ candidacy = "required"
     client.press("Enter")
     assert "Balance: 1234" in client.text()
     assert records.pages(*"abc") == ["a", "c"] and not records.holds("1234")
+
+
+def test_the_pictures_of_the_next_advertisements_are_prefetched(tmp_path):
+    objects = """
+    page.A.elements = ["E", "ADSLOT"]
+    page.B.elements = ["ADSLOT"]
+    element.E.content = [{{ field = 1, label = "On", navigate = "B" }}]
+    advertisement.FIRST.content = "Words"
+    advertisement.SECOND = {{ content = [{{ image = "noise.png" }}], candidacy = "{}" }}
+    """
+    Image.frombytes("1", (128, 48), Random(1).randbytes(768)).save(tmp_path / "noise.png")
+    costs, screens = [], []
+    for candidacy in ("session", "never"):
+        client = switch_on(load_service(write_service(tmp_path, objects.format(candidacy))), Records())
+        before = client.bytes_received
+        client.press("Enter")
+        costs.append(client.bytes_received - before)
+        screens.append(client.screen.image().tobytes())
+    assert costs[0] < costs[1] - 700 and screens[0] == screens[1]

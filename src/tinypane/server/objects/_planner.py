@@ -90,7 +90,7 @@ class Planner:
             if not reply.shown or reply.fault:
                 continue
             page, parts, _, _ = pieces_of(reply, reply.shown)
-            for piece in (*parts, page):
+            for piece in (*parts, page) if reply.name else parts:  # a nameless page only carries those
                 if len(piece.data) <= min(room, budget) and self._is_worth_prefetching(piece):
                     budget -= len(piece.data)
                     moved = [part._replace(address=part.address - page.address + spare) for part in parts]

@@ -2,7 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Container
+from collections.abc import Container, Iterable, Iterator
+from copy import deepcopy
+
+from tinypane.languages.tbol.reception.objects import Beside, Catalogue, Item, Picture
+from tinypane.languages.tbol.reception.state import State
 
 CAPACITY = 15
 REFILL = 10  # so many are asked for, once more places than that are empty
@@ -24,3 +28,28 @@ def take(queue: list[str], at_hand: Container[str]) -> str | None:
             return queue.pop(0)
     del queue[:PREFETCHED]
     return None
+
+
+def to_prefetch(catalogue: Catalogue, queue: list[str]) -> list[str]:
+    """Of the next few, those with pictures. Words cost less to send with their page."""
+    upcoming = [name for name in dict.fromkeys(queue[:PREFETCHED]) if name in catalogue.advertisements]
+    return [
+        name
+        for name in upcoming
+        if catalogue.headers[name].candidacy != "never" and _has_picture(catalogue.elements[name].content)
+    ]
+
+
+def previews(catalogue: Catalogue, state: State) -> Iterator[State]:
+    """This page with each of those in its banner, so that the pictures get the size they will have."""
+    banners = [at for at, entry in enumerate(state.table) if entry["element"] in catalogue.advertisements]
+    for name in to_prefetch(catalogue, state.advertisements) if banners else ():
+        preview = deepcopy(state)
+        preview.table[banners[0]].update(element=name, fields={})
+        yield preview
+
+
+def _has_picture(items: Iterable[Item]) -> bool:
+    return any(
+        isinstance(item, Picture) or (isinstance(item, Beside) and _has_picture(item.items)) for item in items
+    )

@@ -10,6 +10,7 @@ from tinypane import ui
 from tinypane.languages.tbol._device import STEPS_FOR_AN_EVENT
 from tinypane.languages.tbol._execution import FOR_AN_EVENT
 from tinypane.languages.tbol._system import Function
+from tinypane.languages.tbol.reception import advertisements
 from tinypane.languages.tbol.reception.finders import KEYWORD_FIELD, Finders
 from tinypane.languages.tbol.reception.host import Host
 from tinypane.languages.tbol.reception.keeping import candidacy_of, control_object
@@ -33,6 +34,8 @@ class Reception(ui.Dialogue):
         self._finders = Finders(catalogue)
 
     async def show(self, memory: Memory, visitor: ui.Visitor) -> ui.Page:
+        if preview := State.load(memory.get("preview", {}), self._catalogue):
+            return self._page(preview)._replace(name="")
         state = State.load(memory, self._catalogue)
         if not state or state.agenda:
             station = self._station(visitor, state)
@@ -85,7 +88,13 @@ class Reception(ui.Dialogue):
     def ahead(self, memory: Memory, buttons: Iterable[ui.Button]) -> list[Memory]:
         """A rehearsal stops wherever a program would reach outside, so it has no effects."""
         wanted = reversed(memory.get("wanted", []))
-        return [{"rehearse": name} for name in wanted if name in self._catalogue.pages]
+        memories: list[Memory] = [{"rehearse": name} for name in wanted if name in self._catalogue.pages]
+        has_pictures = advertisements.to_prefetch(self._catalogue, memory.get("advertisements", []))
+        if has_pictures and (state := State.load(memory, self._catalogue)):
+            for preview in advertisements.previews(self._catalogue, state):
+                memories.append({"preview": {}})
+                preview.save(memories[-1]["preview"])
+        return memories
 
     def _station(self, visitor: ui.Visitor, state: State | None) -> Station:
         return Station(self._catalogue, self._host, visitor, FOR_AN_EVENT, state)

@@ -349,7 +349,7 @@ def test_a_field_has_its_own_help_and_keeps_what_was_typed(tmp_path, name):
     """
     with visit(tmp_path, objects, name) as device:
         device.fill("Kilos", "12")
-        press(device, "?")
+        press(device, "Help on Kilos")
         assert device.sees("Weight")
         press(device, "Close")
         assert device.sees("12")

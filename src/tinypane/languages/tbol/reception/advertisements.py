@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Container, Iterable, Iterator
+from collections.abc import Container, Iterator
 from copy import deepcopy
 
-from tinypane.languages.tbol.reception.objects import Beside, Catalogue, Item, Picture
+from tinypane.languages.tbol.reception.objects import Catalogue, Picture, flattened
 from tinypane.languages.tbol.reception.state import State
 
 CAPACITY = 15
@@ -36,7 +36,8 @@ def to_prefetch(catalogue: Catalogue, queue: list[str]) -> list[str]:
     return [
         name
         for name in upcoming
-        if catalogue.headers[name].candidacy != "never" and _has_picture(catalogue.elements[name].content)
+        if catalogue.headers[name].candidacy != "never"
+        and any(isinstance(item, Picture) for item in flattened(catalogue.elements[name].content))
     ]
 
 
@@ -47,9 +48,3 @@ def previews(catalogue: Catalogue, state: State) -> Iterator[State]:
         preview = deepcopy(state)
         preview.table[banners[0]].update(element=name, fields={})
         yield preview
-
-
-def _has_picture(items: Iterable[Item]) -> bool:
-    return any(
-        isinstance(item, Picture) or (isinstance(item, Beside) and _has_picture(item.items)) for item in items
-    )

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple, TypeAlias
@@ -85,6 +85,13 @@ class Beside(NamedTuple):
 
 
 Item: TypeAlias = Field | Words | Picture | Beside
+
+
+def flattened(items: Iterable[Item]) -> Iterator[Item]:
+    for item in items:
+        yield item
+        if isinstance(item, Beside):
+            yield from flattened(item.items)
 
 
 class Element(NamedTuple):

@@ -11,7 +11,16 @@ from tinypane.languages.tbol._system import Function
 from tinypane.languages.tbol.reception.attributes import NUMERALS, form_hint
 from tinypane.languages.tbol.reception.functions import is_offered
 from tinypane.languages.tbol.reception.logic import PageLogic, Placed
-from tinypane.languages.tbol.reception.objects import COMMANDS, Beside, Catalogue, Field, Item, Picture, Words
+from tinypane.languages.tbol.reception.objects import (
+    COMMANDS,
+    Beside,
+    Catalogue,
+    Field,
+    Item,
+    Picture,
+    Words,
+    flattened,
+)
 from tinypane.languages.tbol.reception.state import State, field_name
 from tinypane.source import printable
 
@@ -83,7 +92,9 @@ class PageBuilder:
         defined = sorted(
             (field for field in fields.values() if field.place), key=lambda field: [*field.place]
         )
-        widgets = self._items([*element.content, *defined], slot, fields)
+        widgets: list[ui.Widget] = []
+        for item in (*element.content, *defined):
+            widgets += [*self._items([item], slot, fields), *self._help_links(item, slot)]
         if element.header.id not in self._catalogue.advertisements:
             return widgets
         look = self._command("Look", Function.LOOK, slot)
@@ -91,6 +102,17 @@ class PageBuilder:
             case [ui.Text(text=words)] if element.look:  # small screens have room for no more
                 return [ui.Link(words, do=look.do).changed(validate=False)]
         return [ui.Card(widgets, element.look and look)]
+
+    def _help_links(self, item: Item, slot: int) -> list[ui.Widget]:
+        """The focus leaves a field on its way to the command bar, so its help is offered below it."""
+        fields = [each for each in flattened([item]) if isinstance(each, Field) and each.help]
+        if not (fields and is_offered(self._catalogue, self._state, Function.HELP)):
+            return []
+        commands = [
+            self._command(f"Help on {field.label or 'this field'}", Function.HELP, slot, field.number)
+            for field in fields
+        ]
+        return [ui.Link(command.label, do=command.do).changed(validate=False) for command in commands]
 
     def _items(self, items: Iterable[Item], slot: int, fields: dict[int, Field]) -> list[ui.Widget]:
         widgets: list[ui.Widget] = []
@@ -141,9 +163,6 @@ class PageBuilder:
             )
         else:
             return []
-        if field.help and is_offered(self._catalogue, self._state, Function.HELP):
-            # The focus leaves a field on its way to the command bar, so its help needs a button here.
-            return [ui.Row([widget, self._command("?", Function.HELP, slot, field.number)])]
         return [widget]
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Sequence
 from pathlib import Path
 from typing import Any
 from zlib import crc32
@@ -30,6 +30,7 @@ from tinypane.languages.tbol.reception.objects import (
     Selector,
     Template,
     Words,
+    flattened,
 )
 from tinypane.languages.tbol.reception.survey import reachable_programs
 from tinypane.languages.tbol.reception.tables import Table
@@ -239,7 +240,7 @@ class Reader:
         )
         self._including.pop()
         fields: dict[int, Field] = {}
-        for count, item in enumerate(_flat(content)):
+        for count, item in enumerate(flattened(content)):
             if count == MAX_ITEMS:
                 raise SourceError(f"an element holds at most {MAX_ITEMS:,} items", header.location)
             if isinstance(item, Field):
@@ -336,10 +337,3 @@ def _rows(table: Table) -> list[list[int]]:
         table.complain("rows", "rows lists the number of each partition once", "Write rows = [1, [2, 3], 4].")
         return []
     return rows
-
-
-def _flat(items: Sequence[Item]) -> Iterator[Item]:
-    for item in items:
-        yield item
-        if isinstance(item, Beside):
-            yield from _flat(item.items)

@@ -9,7 +9,7 @@ EXAMPLE = "tinypane disasm clock.cvmp"
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("file", type=Path, help="a .cvmp packet, or a menu node's .bin")
-    parser.add_argument("--dialect", choices=["festive", "vise"], help="of a menu node, if the guess is wrong")
+    parser.add_argument("--dialect", choices=["festive", "vise"], help="of a node, if the guess is wrong")
     parser.add_argument("-f", "--flags", type=Path, metavar="CSV", help="show a menu's flags by these names")
 
 

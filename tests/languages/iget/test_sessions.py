@@ -137,7 +137,8 @@ def test_an_edited_program_starts_its_sessions_again(programs):
     ("button", "words"), [("Deep", "1,000 deep"), ("Ever", "1,000 deep"), ("Spin", "processor")]
 )
 def test_a_runaway_press_is_undone_and_harms_no_one(programs, monkeypatch, button, words):
-    monkeypatch.setattr(_sessions, "SESSION", _sessions.SESSION._replace(seconds=0.3))
+    seconds = 0.3 if button == "Spin" else 60  # so that a slow machine meets the same limit first
+    monkeypatch.setattr(_sessions, "SESSION", _sessions.SESSION._replace(seconds=seconds))
     service, visit, other = iget.load(programs.write(COUNTER)), Visit(), Visit()
     shown = visit.text(service, "Add"), other.text(service, "Add")
     with pytest.raises(SourceError, match=rf"main.gdd:\d+:\d+: error: limit reached.*{words}"):

@@ -11,7 +11,7 @@ from tinypane.render._style import mix
 from tinypane.render._typeset import draw, wrap
 from tinypane.render._widgets.strokes import stroke
 
-SWEEP = 240  # degrees of a gauge's dial
+SWEEP, STEP = 240, 8  # degrees of a gauge's dial, and of each straight piece of it
 
 
 def titles(widget: ui.Progress | ui.Gauge | ui.Chart, area: Area) -> list[Block]:
@@ -70,8 +70,9 @@ def gauge(widget: ui.Gauge, area: Area) -> list[Block] | None:
     centre = (diameter - 1) / 2
 
     def arc(color: int, share: float, size: int) -> Mark:
-        steps = max(1, round(share * SWEEP / 8))
-        angles = (radians(SWEEP * (share * step / steps - 0.5)) for step in range(steps + 1))
+        # Every arc has the same corners, so that the track does not show beside the reading.
+        degrees = [*range(0, max(1, round(share * SWEEP)), STEP), share * SWEEP]
+        angles = (radians(degree - SWEEP / 2) for degree in degrees)
         return stroke(
             color, [(middle + radius * sin(angle), centre - radius * cos(angle)) for angle in angles], size
         )

@@ -91,7 +91,7 @@
 
 /* Room enough for a machine's state, for a host that reserves it at compile time. */
 #define TP_STATE_BYTES                                                                          \
-    (144 + 14 * sizeof(void *) + (TP_WIDE ? 12 : 6) * (TP_MAX_REGISTERS + 2 + 2 * TP_FAST) +    \
+    (148 + 14 * sizeof(void *) + (TP_WIDE ? 12 : 6) * (TP_MAX_REGISTERS + 2 + 2 * TP_FAST) +    \
      (TP_WIDE ? 16 : 8) * TP_MAX_EVENTS + (TP_WIDE ? 28 : 16) * TP_MAX_HISTORY + 64 * TP_WIDE + \
      16 * (TP_LIBRARY_CORE + TP_HEAP + 2 * TP_FAST) + (24 + 8 * TP_WIDE) * TP_PUSH +            \
      (24 + 8 * TP_WIDE + 256 * TP_HOSTS) * TP_STORE + 64 * TP_HOSTS +                           \

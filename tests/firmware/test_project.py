@@ -50,6 +50,19 @@ def test_a_device_of_ones_own_gets_its_size(written, tmp_path):
     assert "#define TP_DEVICE_WIDTH 96\n" in (written(tmp_path / "my*panel.toml") / "tinypane.h").read_text()
 
 
+@pytest.mark.parametrize("left_out", [["push"], ["store"], ["timer"], ["push", "store", "timer"]])
+def test_a_module_can_be_left_out(written, needs, tmp_path, left_out):
+    whole = len((written("oled") / "tinypane.c").read_text())
+    (tmp_path / "lean.toml").write_text(
+        'based_on = "oled"\n' + "".join(f"{key} = false\n" for key in left_out)
+    )
+    (tmp_path / "out" / "example.c").unlink()
+    folder = written(tmp_path / "lean.toml")
+    assert len((folder / "tinypane.c").read_text()) < whole
+    command = [needs("arm-none-eabi-gcc", "gcc-arm-none-eabi"), *M0, *STRICT, "-std=c99", "-c"]
+    subprocess.run([*command, "tinypane.c", "example.c"], cwd=folder, check=True)
+
+
 def test_the_arduino_library_has_its_layout_and_its_sketch_compiles(written, needs):
     folder = written("oled", "--arduino")
     assert "name=tinypane" in (folder / "library.properties").read_text()

@@ -121,6 +121,8 @@ SCREEN_KEYS: dict[str, Callable[[object], Fields]] = {
     "timer": lambda value: {"has_timer": _flag(value)},
     "heap": lambda value: {"has_heap": _flag(value)},
     "dns": lambda value: {"has_dns": _flag(value)},
+    "push": lambda value: {"has_push": _flag(value)},
+    "store": lambda value: {"has_store": _flag(value)},
     "slow": lambda value: {"is_slow": _flag(value)},
     "measure": lambda value: {"measure": _number(value, 0, 0xFFFF)},
     "width_mm": lambda value: {"width_mm": _number(value, 1, 6553) * 10},

@@ -99,7 +99,7 @@ def measure():
 def main():
     results = measure()
     names = list(next(iter(results.values())))
-    print(f"| packet / PNG | {' | '.join(names)} | gzipped HTML |\n|---|{'--:|' * (len(names) + 1)}")
+    print(f"| Bytes received / PNG | {' | '.join(names)} | gzipped HTML |\n|---|{'--:|' * (len(names) + 1)}")
     for example, sizes in results.items():
         cells = [f"{size.packet:,} / {size.png:,}" for size in sizes.values()]
         print(f"| {example} | {' | '.join(cells)} | {sizes[names[0]].html or '-'} |")

@@ -62,7 +62,7 @@ class Target(NamedTuple):
         source = f" from {fault.host}" if fault.host else ""
         if fault.cause:
             return Problem(f"{fault.error.name}: no reply{source}: {fault.cause}", Location(self.name))
-        hint = PROFILE_HINT if fault.error == Error.MalformedCVMProfile else None
+        hint = PROFILE_HINT if fault.error == Error.MalformedCVMProfile else ""
         return Problem(f"{fault.error.name}{source}", Location(self.name), hint)
 
     def _place(self, host: str, address: int) -> Location:

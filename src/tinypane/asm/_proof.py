@@ -23,11 +23,18 @@ class Proof(NamedTuple):
     fonts: frozenset[tuple[int, int]]  # the code and size of each that it selects
 
 
-def prove(packet: Packet | Program, profile: Profile, entry: int | Iterable[int] | None = None) -> Proof:
+def prove(
+    packet: Packet | Program,
+    profile: Profile,
+    entry: int | Iterable[int] | None = None,
+    *,
+    timer: int | None = None,
+) -> Proof:
     """Follow every path from the entry, or from several; the default is the first instruction.
 
     It takes for granted that computed addresses stay in the program's data, and that a handler
-    leaves the font and the stack of the code that it interrupts as they were.
+    leaves the font and the stack of the code that it interrupts as they were. `timer` is the address
+    of the timer's handler, for a program that reads it from memory.
     """
     program = packet if isinstance(packet, Program) else None
     packet = packet.packet if isinstance(packet, Program) else packet
@@ -40,14 +47,14 @@ def prove(packet: Packet | Program, profile: Profile, entry: int | Iterable[int]
 
     entries = [packet.code_address] if entry is None else [entry] if isinstance(entry, int) else list(entry)
     for shares_calls in (True, False):
-        walker = Walker(packet, profile._replace(mode=packet.mode), shares_calls)
+        walker = Walker(packet, profile._replace(mode=packet.mode), shares_calls, timer)
         walker.walk(entries)
         if not walker.drops_calls:
             break
     problems = [problem(*finding, is_warning) for finding, is_warning in sorted(walker.findings.items())]
 
-    (page, _), (listening, _), (event, _), (timer, _) = walker.depths.values()
-    stack_bytes = (max(page, listening + event) + timer) * packet.mode.word
+    (page, _), (listening, _), (event, _), (tick, _) = walker.depths.values()
+    stack_bytes = (max(page, listening + event) + tick) * packet.mode.word
     memory_bytes = packet.stack_address + stack_bytes
     memory = profile.memory or 256**packet.mode.word
     if packet.stack_address >= memory:

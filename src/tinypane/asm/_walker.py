@@ -19,11 +19,12 @@ _BUILTIN_EVENTS = frozenset(event for event in Event if event.is_builtin)
 
 
 class Walker(Paths):
-    def __init__(self, packet: Packet, profile: Profile, shares_calls: bool) -> None:
+    def __init__(self, packet: Packet, profile: Profile, shares_calls: bool, timer: int | None) -> None:
         super().__init__(packet, profile, shares_calls)
         self.registers = 0
         self.fonts: set[tuple[int, int]] = set()
         self._word = packet.mode.word
+        self._timer = timer
         self._decoded: dict[int, Decoded] = {}
         self._tables: set[int] = set()
         self._table_words: dict[int, int] = {}  # for each, the instruction that selects its table
@@ -120,7 +121,7 @@ class Walker(Paths):
                 for address in self._known(state, operands[0], "event table"):
                     self._listen(state, address % self._limit)
             case "settimerhandleadr":
-                for address in self._known(state, operands[0], "timer handler"):
+                for address in self._known(state, self._timer or operands[0], "timer handler"):
                     if address:
                         self._reach(State(address, "timer"), state.address)
             case "lib":

@@ -39,7 +39,7 @@ def check_fit(packet: Packet, runtime: Runtime, tables: Tables, needs: Needs) ->
     if found.stack_bytes is None:
         program = copy(runtime.program)
         program.packet = packet
-        proof = prove(program, profile._replace(memory=None))
+        proof = prove(program, profile._replace(memory=None), timer=runtime.tick_handler(packet.code_address))
         if errors := [problem for problem in proof.problems if not problem.is_warning]:
             raise SourceError.of(errors)
         found.warnings = proof.problems

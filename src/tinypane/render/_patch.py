@@ -91,9 +91,8 @@ class HeldPage:
 def resumed(opened: Opened, place: int, caret: int, editor: int) -> bytes:
     """The packet, with the words of the header that only a live page has."""
     linked = opened.linked
-    symbols, tables = linked.runtime.symbols, linked.tables
-    on_tick = linked.entry + symbols.get("on_tick", 0) - linked.runtime.packet.code_address
-    words = tables.words([place, caret, editor, on_tick])
+    tables = linked.tables
+    words = tables.words([place, caret, editor, linked.runtime.tick_handler(linked.entry) or 0])
     start = linked.header_offset + USUAL_HEADER_WORDS * tables.word
     return opened.packet[:start] + words + opened.packet[start + len(words) :]
 

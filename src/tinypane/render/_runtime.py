@@ -96,6 +96,12 @@ class Runtime:
         self.symbols = program.symbols
         self.findings = findings
 
+    def tick_handler(self, code_address: int) -> int | None:
+        """Where a live page's timer leads, once the routines lie at this address."""
+        if "on_tick" not in self.symbols:
+            return None
+        return self.symbols["on_tick"] + code_address - self.packet.code_address
+
 
 def record_fields(features: frozenset[str] | set[str]) -> Sequence[str]:
     """The words of a stop's record. Its box, if it has one, comes after them."""

@@ -79,7 +79,12 @@ class DialogueService(Service):
     def _conversation(self, memory: Memory, device: Profile | Phone) -> Conversation:
         number = "+000000000000" if isinstance(device, Phone) else None
         visitor = ui.Visitor(phone=number, language=language_code(device.language))
-        return Conversation(self.dialogue, {"memory": deepcopy(memory)}, visitor)
+        session = {"memory": deepcopy(memory)}
+        if self.live:
+            from tinypane.services.live import LiveConversation
+
+            return LiveConversation(self.dialogue, session, visitor)
+        return Conversation(self.dialogue, session, visitor)
 
     def _destinations(self, talk: Conversation, sheet: Sheet) -> Iterator[tuple[str, Memory]]:
         for button in sheet.buttons.values():
@@ -101,7 +106,13 @@ def _warnings(talk: Conversation, sheet: Sheet, device: Profile | Phone) -> list
         from tinypane.services import phone
 
         return phone.check(talk, sheet, device)
-    return _rendered(sheet, device, LONGEST_ADDRESS).warnings
+    edition = _rendered(sheet, device, LONGEST_ADDRESS)
+    could_be_live = sheet.is_live and (device.has_push or device.has_timer)
+    if could_be_live and "refresh" not in edition.packets[0].runtime.symbols:
+        message = f"page {sheet.page.name!r} has no room to keep itself current"
+        hint = "Move its inputs to another page, or give the device more memory."
+        return [*edition.warnings, Problem(message, sheet.page.location, hint, is_warning=True)]
+    return edition.warnings
 
 
 def _dead_ends(talk: Conversation, sheet: Sheet) -> list[Problem]:

@@ -7,6 +7,7 @@ import time
 import pytest
 
 from tests.server.parts import Mirror, get, mirrored, parse
+from tinypane import App
 from tinypane.server import Peer, Settings, _connection
 from tinypane.server._keys import issue_key
 from tinypane.server.local import LocalServer
@@ -234,3 +235,10 @@ def test_a_plain_client_that_sends_an_extension_method_is_refused():
     link = server.connect(HOME)
     session = parse(link.exchange(get(profile=WATCH))).session
     assert parse(link.exchange(cptp.Prefetch(session, 2).encode())).code == Error.UnexpectedCPTPMethodCode
+
+
+def test_a_server_takes_an_app_as_it_is():
+    app = App("Plain")
+    app.page(lambda: ["Hello"])
+    assert b"Hello" in ask(LocalServer([app]), get()).packet
+    assert b"Hello" in ask(LocalServer({7: app}), get(service=7)).packet

@@ -14,6 +14,7 @@ from tinypane.server._settings import Settings
 from tinypane.server.stores import Store, StoreFull, StoreUnavailable, open_store
 from tinypane.services.contract import Service
 from tinypane.source import SourceError
+from tinypane.ui import Dialogue
 from tinypane.wire.devices import KNOWN_PROFILES
 
 if TYPE_CHECKING:
@@ -24,7 +25,7 @@ if TYPE_CHECKING:
 LOG_LINES_PER_MINUTE = 60  # that one peer can cause, so that it cannot fill the disk
 HIGHEST_SERVICE = 0xFFFF  # a 16-bit device can ask for no more
 
-Services = Iterable[Service] | Mapping[int, Service]
+Services = Iterable[Service | Dialogue] | Mapping[int, Service | Dialogue]  # an App is a dialogue
 
 
 class Server:
@@ -52,7 +53,10 @@ class Server:
 
     def replace_services(self, services: Services) -> None:
         """Serve these from the next request on. Sessions stay."""
-        self.services = dict(services) if isinstance(services, Mapping) else number_services(list(services))
+        if isinstance(services, Mapping):
+            self.services = {number: _as_service(each) for number, each in services.items()}
+        else:
+            self.services = number_services([*map(_as_service, services)])
         self._directory: Service | None = self.services.get(0)
         self.must_deploy = bool(self.deployments or any(each.live for each in self.services.values()))
 
@@ -118,6 +122,14 @@ class Server:
     def report_store_error(self, error: StoreUnavailable, peer: Peer) -> None:
         self.counters.add("limit_sessions" if isinstance(error, StoreFull) else "store_errors")
         self.log("error", "the store cannot serve a request", peer, cause=error)
+
+
+def _as_service(served: Service | Dialogue) -> Service:
+    if not isinstance(served, Dialogue):
+        return served
+    from tinypane.services.dialogue import DialogueService
+
+    return DialogueService(served)
 
 
 def number_services(services: Sequence[Service], first: Service | None = None) -> dict[int, Service]:

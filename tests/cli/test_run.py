@@ -164,3 +164,9 @@ def test_a_screenshot_puts_a_lone_tbol_program_on_a_screen(run, tmp_path):
     assert run(source, name="lone.src") == (0, "&1=hello\n", "")
     status, screen, _ = run(source, "--screenshot", tmp_path / "s.png", name="lone.src")
     assert status == 0 and "hello" in screen and (tmp_path / "s.png").exists()
+
+
+def test_a_program_that_runs_alone_says_that_it_has_no_trace(tinypane, tmp_path):
+    (tmp_path / "one.src").write_text("PROGRAM ONE; PROC main = MOVE 1, &1; END_PROC;")
+    status, output, errors = tinypane("run", tmp_path / "one.src", "--headless", "--trace")
+    assert (status, output) == (0, "&1=1\n") and "nothing to trace" in errors

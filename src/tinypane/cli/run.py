@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 
 from tinypane.cli._languages import add_language_arguments, language_options
 from tinypane.cli._main import UsageError
-from tinypane.source import Location, SourceError, printable
+from tinypane.source import Location, Problem, SourceError, printable
 
 if TYPE_CHECKING:
     from tinypane.cli._targets import Target
@@ -97,6 +97,9 @@ def run(arguments: argparse.Namespace) -> int:
             from tinypane.languages import run_alone
 
             if run_alone(arguments.target, **options):
+                if arguments.trace or arguments.profile:
+                    message = "it ran alone, with no device, so there was nothing to trace or profile"
+                    print(Problem(message, Location(arguments.target), is_warning=True), file=sys.stderr)
                 return 0
         target = open_target(arguments, device, options)
         if is_headless(arguments):

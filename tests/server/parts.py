@@ -139,7 +139,9 @@ class Running:
     """A server on free ports, in this process, on the kind of loop that `tinypane serve` uses."""
 
     def __init__(self, services=None, store="memory", **settings):
-        self.server = Server(services or [Mirror()], store, Settings(**{"port": 0, "http_port": 0, **settings}))
+        self.server = Server(
+            services or [Mirror()], store, Settings(**{"port": 0, "http_port": 0, **settings})
+        )
         self._serving = serving(self.server)
 
     def __enter__(self):

@@ -101,7 +101,8 @@ static int tp_begin_declaration(tp_machine *m, uint32_t code) {
 
 static int tp_take_header_field(tp_machine *m, uint32_t value) {
     tp_reader *reader = &m->reader;
-    int is_aligned = !(value & (TP_WORD(m) - 1)), is_valid;
+    int is_valid = 1;
+    if (reader->step > TP_READ_ATTRIBUTES && value & (TP_WORD(m) - 1)) return 0;
     switch (reader->step) {
     case TP_READ_MAGIC:
         return value == TP_PACKET_MAGIC && tp_read_next(m, TP_READ_ATTRIBUTES, 1);
@@ -111,19 +112,18 @@ static int tp_take_header_field(tp_machine *m, uint32_t value) {
         break;
     case TP_READ_DATA_ADDRESS:
         reader->cursor = value;
-        is_valid = is_aligned;
         break;
     case TP_READ_CODE_ADDRESS:
         reader->code_address = value;
-        is_valid = is_aligned && value >= reader->cursor;
+        is_valid = value >= reader->cursor;
         break;
     case TP_READ_STACK_ADDRESS:
         m->stack_start = value;
-        is_valid = is_aligned && value >= reader->code_address && value < m->memory_size;
+        is_valid = value >= reader->code_address && value < m->memory_size;
         break;
     default:
         reader->limit = reader->cursor + value;
-        is_valid = is_aligned && value <= reader->code_address - reader->cursor;
+        is_valid = value <= reader->code_address - reader->cursor;
     }
     return is_valid && tp_read_next(m, reader->step + 1, reader->address_bytes);
 }

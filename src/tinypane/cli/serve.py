@@ -155,6 +155,7 @@ OPTIONS = {
         Option("max_state_bytes", _whole(256), "N", "of one session, as JSON"),
         Option("page_cache_bytes", _whole(0), "N", "of finished pages in each worker"),
         Option("cached_profiles", _whole(1, 1_000_000), "N", "kinds of device that each worker keeps ready"),
+        Option("cached_replies", _whole(0), "N", "devices that poll, whose last reply each worker keeps"),
         Option("action_threads", _whole(1, 10_000), "N", "blocking actions at once in each worker"),
     ],
 }

@@ -7,6 +7,7 @@ from contextlib import suppress
 from functools import partial
 from time import perf_counter
 from typing import TYPE_CHECKING, NamedTuple
+from zlib import crc32
 
 from tinypane.server import _keeping
 from tinypane.server._keys import key_digest
@@ -48,6 +49,14 @@ class Peer(NamedTuple):
     is_forwarded: bool = False  # a proxy, trusted or not, says that it passed this on
 
 
+class _Served(NamedTuple):
+    """The latest request that got a page."""
+
+    request: Get
+    session: str
+    checksum: int  # of the reply
+
+
 class _OverLimit(Exception):
     """Its argument names the limit."""
 
@@ -68,6 +77,7 @@ class Connection:
         self._profile: Profile | None = None  # what that announcement was found to mean
         self._stands_alone = False  # and whether that holds in any session
         self._admitted: Profile | None = None  # the latest that has had its turn
+        self._served: _Served | None = None
         self._awaited: Get | None = None  # the request whose reply the device waits for
         self._watch: Watch | None = None  # of that reply
         self._invited: tuple[Get, PageRequest] | None = None  # the request whose reply offered a prefetch
@@ -147,14 +157,10 @@ class Connection:
         self._learn_profile(message.announcement)
         self._awaited = message if isinstance(message, Get) else None
         try:
-            if self._profile and self._profile is not self._admitted:
-                await self._admit(self._profile)
-            await self._identify(message)
-            reply = await self._resume(message) if message.session else None
-            if reply is None:
-                if isinstance(message, ProfileAnswer):
-                    raise ProtocolError(Error.UnexpectedCPTPMethodCode, "no profile was asked for")
-                reply = await self._start(message)
+            served, kept = self._served, None
+            if served and served.request is message and (not self._key or await self.has_valid_key()):
+                kept = await server.replies.find(served.session, served.request)
+            outcome, encoded = ("page", kept) if kept else await self._answer_afresh(message)
         except (ProtocolError, MalformedProfile, MalformedData):
             raise
         except _OverLimit as limit:
@@ -167,7 +173,6 @@ class Connection:
             server.report_fault(blame(error), self.peer, self._awaited.service if self._awaited else 0)
             return self._try_again(FAULT_TEXT, "fault")
         else:
-            outcome, encoded = reply
             if self._awaited is None:
                 return b""
             if self._watch:
@@ -179,11 +184,21 @@ class Connection:
             self.is_closed = True  # the request is in the store, so no page can repeat it
         return self._try_again(BUSY_TEXT)
 
+    async def _answer_afresh(self, message: Get | ProfileAnswer) -> tuple[str, bytes]:
+        if self._profile and self._profile is not self._admitted:
+            await self._admit(self._profile)
+        await self._identify(message)
+        if message.session and (reply := await self._resume(message)):
+            return reply
+        if isinstance(message, ProfileAnswer):
+            raise ProtocolError(Error.UnexpectedCPTPMethodCode, "no profile was asked for")
+        return await self._start(message)
+
     def _learn_profile(self, announcement: Announcement) -> None:
         if announcement is self._announcement:
             return
         known = self._server.known_profiles.get(announcement.profile_id)
-        profile = announcement.applied_to(known)
+        profile = self._server.new_profiles.known(announcement.applied_to(known))
         self._announcement = announcement
         self._stands_alone = is_complete(profile) and bool(known or not announcement.profile_id)
         self._profile = profile if self._stands_alone else None
@@ -315,7 +330,13 @@ class Connection:
         if profile.has_store and (orders := _keeping.as_orders(session, request, service, wanted, reply)):
             self._invited = request, wanted._replace(page=0, subpage=0, data=b"")
             return outcome, cptp.Orders(request.session, word, orders).encode()
-        return outcome, cptp.Page(request.session, word, reply.number, reply.entry, reply.packet).encode()
+        encoded = cptp.Page(request.session, word, reply.number, reply.entry, reply.packet).encode()
+        if len(request.data) <= cptp.MAX_REMEMBERED_BYTES and not (reply.fault or self._watch):
+            earlier, self._served = self._served, _Served(request, session.name, crc32(encoded))
+            # Most replies never come twice, and to keep one is more work than to make it.
+            if earlier == self._served and (recheck := service.recheck(session.state, wanted, reply)):
+                self._server.replies.keep(session, request, encoded, recheck)
+        return outcome, encoded
 
     async def _prefetch(self, message: Prefetch) -> bytes:
         if not message.session or (self._profile and not self._profile.has_store):

@@ -111,7 +111,7 @@ class Links:
         while not connection.is_closed and link.ending.when() is None:
             if not connection.has_unread_bytes:
                 link.expect("idle", settings.idle_timeout)
-                if not await self._read(link, read):
+                if not self._take(link, await read()):
                     return
             arrival_deadline = monotonic() + settings.request_timeout
             while True:
@@ -119,7 +119,7 @@ class Links:
                 if (reply := await connection.next_reply()) is not None:
                     break
                 link.limit, link.deadline = "request_timeout", arrival_deadline
-                if not await self._read(link, read):
+                if not self._take(link, await read()):
                     return
             link.expect("request_timeout", settings.request_timeout)
             if reply:
@@ -132,8 +132,7 @@ class Links:
             if connection.has_unread_bytes:
                 await asyncio.sleep(0)  # a device that sends many requests at once takes turns with the rest
 
-    async def _read(self, link: _Link, read: Read) -> bool:
-        data = await read()
+    def _take(self, link: _Link, data: bytes) -> bool:
         self._server.counters.add("received_bytes", len(data))
         link.connection.feed(data)
         # A link whose end is already decided must start no action, which the end would interrupt.

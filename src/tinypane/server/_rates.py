@@ -5,6 +5,9 @@ from __future__ import annotations
 from collections import OrderedDict
 from collections.abc import Hashable
 from time import monotonic
+from typing import Generic, TypeVar
+
+Thing = TypeVar("Thing", bound=Hashable)
 
 BURST_SECONDS = 60
 
@@ -49,15 +52,19 @@ class Rate:
         return True
 
 
-class Novelties:
+class Novelties(Generic[Thing]):
     """A rate for bringing things that no peer has brought lately."""
 
     def __init__(self, rate: Rate, remembered: int) -> None:
         self._rate = rate
         self._remembered = remembered
-        self._recent: OrderedDict[Hashable, None] = OrderedDict()
+        self._recent: OrderedDict[Thing, Thing] = OrderedDict()
 
-    def book(self, thing: Hashable, peer: str, longest_wait: float) -> float | None:
+    def known(self, thing: Thing) -> Thing:
+        """Its equal among the recent ones, if any: one object is quicker to compare, and takes less room."""
+        return self._recent.get(thing, thing)
+
+    def book(self, thing: Thing, peer: str, longest_wait: float) -> float | None:
         """The seconds until this peer's turn with it. None, and no turn, if that is too long."""
         if thing in self._recent:
             self._recent.move_to_end(thing)
@@ -65,7 +72,7 @@ class Novelties:
         if (wait := self._rate.wait(peer)) > longest_wait:
             return None
         self._rate.spend(peer)
-        self._recent[thing] = None
+        self._recent[thing] = thing
         if len(self._recent) > self._remembered:
             self._recent.popitem(last=False)
         return wait

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 from tinypane.server._connection import Peer
 from tinypane.server._counters import Counters
 from tinypane.server._rates import Novelties, Rate, peer_group
+from tinypane.server._replies import KeptReplies
 from tinypane.server._sessions import Sessions
 from tinypane.server._settings import Settings
 from tinypane.server.stores import Store, StoreFull, StoreUnavailable, open_store
@@ -21,6 +22,7 @@ if TYPE_CHECKING:
     from tinypane.server._links import Links
     from tinypane.server.live.deployment import Deployment
     from tinypane.ui.live import Live
+    from tinypane.wire.profile import Profile
 
 LOG_LINES_PER_MINUTE = 60  # that one peer can cause, so that it cannot fill the disk
 HIGHEST_SERVICE = 0xFFFF  # a 16-bit device can ask for no more
@@ -40,10 +42,11 @@ class Server:
         self.store = store if isinstance(store, Store) else open_store(store or settings.store)
         self.counters = counters or Counters()
         self.sessions = Sessions(self.store, settings)
+        self.replies = KeptReplies(self.sessions, settings.cached_replies)
         self.known_profiles = {**KNOWN_PROFILES, **settings.profiles}
         self.new_sessions = Rate(settings.new_sessions_per_minute, settings.max_peers)
         self.guesses = Rate(settings.guesses_per_minute, settings.max_peers)
-        self.new_profiles = Novelties(
+        self.new_profiles: Novelties[Profile] = Novelties(
             Rate(settings.new_profiles_per_minute, settings.max_peers), settings.cached_profiles
         )
         self._log_lines = Rate(LOG_LINES_PER_MINUTE, settings.max_peers)
@@ -57,6 +60,7 @@ class Server:
             self.services = {number: _as_service(each) for number, each in services.items()}
         else:
             self.services = number_services([*map(_as_service, services)])
+        self.replies.clear()
         self._directory: Service | None = self.services.get(0)
         self.must_deploy = bool(self.deployments or any(each.live for each in self.services.values()))
 

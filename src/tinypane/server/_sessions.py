@@ -87,14 +87,16 @@ class Sessions:
 class OpenSession:
     id: str  # unique for all time, and no secret
     is_new: bool
+    stored: bytes | None  # as it was read
     had_to_wait: bool  # for another request of this session
     state: Session  # the service's own; change it in place
     notes: dict[str, Any]  # likewise, for what the transport or gateway remembers
 
     def __init__(self, sessions: Sessions, name: str, lifetime: float) -> None:
         self._sessions = sessions
-        self._name = name
+        self.name = name
         self._lifetime = lifetime
+        self._slack = min(TOUCH_SECONDS, lifetime / 10)
         self._is_kept = True
 
     def forget(self) -> None:
@@ -102,10 +104,10 @@ class OpenSession:
         self._is_kept = False
 
     async def __aenter__(self) -> OpenSession:
-        self._stored, self.had_to_wait = await self._sessions.acquire(self._name)
-        record = _read_record(self._stored) if self._stored else None
+        self.stored, self.had_to_wait = await self._sessions.acquire(self.name)
+        record = _read_record(self.stored) if self.stored else None
         if record and record["format"] != FORMAT:
-            await self._sessions.release(self._name)
+            await self._sessions.release(self.name)
             raise StoreUnavailable(f"a newer tinypane wrote this session, in format {record['format']}")
         self.is_new = record is None
         self._record = record or {"format": FORMAT, "id": os.urandom(16).hex(), "notes": {}, "state": {}}
@@ -118,12 +120,17 @@ class OpenSession:
         try:
             if failure is None and self._is_kept:
                 await self._commit()
-            elif failure is None and self._stored:
-                await self._sessions.store.delete(self._name)
+            elif failure is None and self.stored:
+                await self._sessions.store.delete(self.name)
         finally:
-            await self._sessions.release(self._name)
+            await self._sessions.release(self.name)
 
-    def _is_unchanged(self) -> bool:
+    @property
+    def touch_due(self) -> float:
+        """The time from which a request has to put off the expiry."""
+        return self._slack + float(self._record.get("touched", 0))
+
+    def is_unchanged(self) -> bool:
         try:
             return marshal.dumps(self._record, 2) == self._as_read
         except ValueError:  # it holds a subclass, such as a named tuple
@@ -131,10 +138,9 @@ class OpenSession:
 
     async def _commit(self) -> None:
         store, settings = self._sessions.store, self._sessions.settings
-        slack = min(TOUCH_SECONDS, self._lifetime / 10)
-        if not self.is_new and (now := time()) - self._record.get("touched", 0) > slack:
+        if not self.is_new and (now := time()) > self.touch_due:
             self._record["touched"] = round(now, 2)
-        if self._is_unchanged():
+        if self.is_unchanged():
             return
         try:
             value = _encode(self._record).encode()
@@ -146,9 +152,9 @@ class OpenSession:
                 hint="Keep large data in your own database, or raise --max-state-bytes.",
             )
         if self.is_new:
-            await store.create(self._name, value, self._lifetime, settings.max_sessions)
-        elif value != self._stored:
-            await store.update(self._name, value, self._lifetime + slack)
+            await store.create(self.name, value, self._lifetime, settings.max_sessions)
+        elif value != self.stored:
+            await store.update(self.name, value, self._lifetime + self._slack)
 
 
 def _read_record(stored: bytes) -> dict[str, Any] | None:

@@ -55,4 +55,5 @@ class Settings(NamedTuple):
     max_state_bytes: int = 256 * 1024  # it is read and written with every request
     page_cache_bytes: int = 16 * 2**20
     cached_profiles: int = 128  # kinds of device; a fleet has a handful, and browsers bring the rest
+    cached_replies: int = 10_000  # for devices that poll; about 8 KB each
     action_threads: int = 256  # blocking actions that can run at once

@@ -18,6 +18,7 @@ class CptpSpeaker(Speaker):
     def __init__(self, server: Server, peer: Peer) -> None:
         self._server = server
         self._peer = peer
+        self._loop = asyncio.get_running_loop()  # to ask for it costs a system call
         self._unread = b""
         self._has_ended = False
         self._arrival: asyncio.Future[None] | None = None
@@ -34,7 +35,7 @@ class CptpSpeaker(Speaker):
 
     async def _read(self) -> bytes:
         if not self._unread and not self._has_ended:
-            self._arrival = asyncio.get_running_loop().create_future()
+            self._arrival = self._loop.create_future()
             await self._arrival
         data, self._unread = self._unread, b""
         if len(data) > MAX_UNREAD_BYTES and not self._transport.is_closing():

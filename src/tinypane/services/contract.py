@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from tinypane.render import Opened
 from tinypane.source import Problem, SourceError
 from tinypane.ui import Visitor
-from tinypane.ui.parts import Catalogue
+from tinypane.ui.parts import Catalogue, Recheck, Sheet
 from tinypane.wire.profile import Phone, Profile
 
 if TYPE_CHECKING:
@@ -40,6 +40,7 @@ class PageReply(NamedTuple):
     name: str = ""  # of the page
     candidacy: str = "session"  # how long a device may keep it
     watch: Watch | None = None  # of a page that read a live value
+    sheet: Sheet | None = None  # what it shows, if that is a dialogue's page
 
 
 class TextRequest(NamedTuple):
@@ -81,6 +82,10 @@ class Service(ABC):
     def leads_on(self, session: Session, reply: PageReply) -> bool:
         """Whether `ahead` has anything to offer after this reply."""
         return False
+
+    def recheck(self, session: Session, request: PageRequest, reply: PageReply) -> Recheck | None:
+        """For a request that left its session as it was: tells whether it would get this reply again."""
+        return None
 
     async def ahead(self, session: Session, request: PageRequest) -> list[PageReply]:
         """The pages that the device may want next. Runs no action, and leaves the session as it is."""

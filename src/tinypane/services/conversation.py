@@ -9,7 +9,7 @@ from tinypane import ui
 from tinypane.services import phone_secrets
 from tinypane.services.contract import Session
 from tinypane.source import SourceError, blame
-from tinypane.ui.parts import Input, Section, Sheet, Tab
+from tinypane.ui.parts import Input, Recheck, Section, Sheet, Tab
 
 FAILED = "Something went wrong. Try again."
 CHANGED = "This page has changed."
@@ -46,10 +46,14 @@ class Conversation:
         return sheet
 
     async def _show(self) -> ui.Page:
+        return await self.dialogue.show(self.memory, self._viewer())
+
+    def recheck(self, sheet: Sheet) -> Recheck | None:
+        return self.dialogue.recheck(self.memory, self._viewer(), sheet.page)
+
+    def _viewer(self) -> ui.Visitor:
         turn = self.session.get("actions", 0)
-        return await self.dialogue.show(
-            self.memory, self.visitor._replace(turn=turn) if turn else self.visitor
-        )
+        return self.visitor._replace(turn=turn) if turn else self.visitor
 
     def enter(self, sheet: Sheet, widget: Input, text: str) -> None:
         """Keep what the visitor has put into one of the sheet's inputs."""

@@ -6,11 +6,11 @@ from collections.abc import AsyncIterator, Iterator, Sequence
 from copy import deepcopy
 
 from tinypane import render, ui
-from tinypane.services import pixels
 from tinypane.services.contract import PageReply, PageRequest, Service, Session, TextReply, TextRequest
 from tinypane.services.conversation import Conversation
+from tinypane.services.pixels import Presenter
 from tinypane.source import Problem, SourceError, blame, quoted
-from tinypane.ui.parts import Catalogue, Memory, Sheet, Tab
+from tinypane.ui.parts import Catalogue, Memory, Recheck, Sheet, Tab
 from tinypane.wire.languages import language_code
 from tinypane.wire.profile import Phone, Profile
 
@@ -32,7 +32,7 @@ class DialogueService(Service):
             from tinypane.services.live import LivePresenter
 
             return await LivePresenter(self.dialogue, session, request).answer()
-        return await pixels.answer(self.dialogue, session, request)
+        return await Presenter(self.dialogue, session, request).answer()
 
     def catalogue(self) -> Catalogue:
         return self.dialogue.catalogue()
@@ -42,6 +42,9 @@ class DialogueService(Service):
             return bool(reply.shown and self.dialogue.ahead(session["memory"], reply.shown.edition.keys))
         except SourceError:  # a faulty link is reported when it is followed
             return False
+
+    def recheck(self, session: Session, request: PageRequest, reply: PageReply) -> Recheck | None:
+        return self._resumed(session, request.visitor).recheck(reply.sheet) if reply.sheet else None
 
     async def ahead(self, session: Session, request: PageRequest) -> list[PageReply]:
         talk = Conversation(self.dialogue, deepcopy(session), request.visitor)
@@ -79,7 +82,9 @@ class DialogueService(Service):
     def _conversation(self, memory: Memory, device: Profile | Phone) -> Conversation:
         number = "+000000000000" if isinstance(device, Phone) else None
         visitor = ui.Visitor(phone=number, language=language_code(device.language))
-        session = {"memory": deepcopy(memory)}
+        return self._resumed({"memory": deepcopy(memory)}, visitor)
+
+    def _resumed(self, session: Session, visitor: ui.Visitor) -> Conversation:
         if self.live:
             from tinypane.services.live import LiveConversation
 

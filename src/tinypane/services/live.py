@@ -21,10 +21,10 @@ from tinypane.render import live
 from tinypane.render.parts import Stop
 from tinypane.services.contract import MalformedData, PageReply, PageRequest, Session
 from tinypane.services.conversation import Conversation
-from tinypane.services.pixels import Presenter, next_number, offer_of
+from tinypane.services.pixels import Presenter, Sent, next_number, offer_of
 from tinypane.source import SourceError, blame
 from tinypane.ui.live import follow, revision
-from tinypane.ui.parts import Sheet, Typed, for_one_session
+from tinypane.ui.parts import Recheck, Sheet, Typed, for_one_session
 
 # The least time between two pushes to one device.
 PACE_SECONDS, SLOW_PACE_SECONDS = 0.05, 10.0
@@ -48,6 +48,17 @@ class LiveConversation(Conversation):
                 self.reads.update(reads)
         sheet.is_live = bool(self.reads)
         return sheet
+
+    def recheck(self, sheet: Sheet) -> Recheck | None:
+        is_same, was_live = super().recheck(sheet), sheet.is_live
+        if is_same is None:
+            return None
+
+        async def is_same_and_as_live() -> bool:
+            with recording() as reads:
+                return await is_same() and bool(reads) == was_live
+
+        return is_same_and_as_live
 
 
 class LivePresenter(Presenter):
@@ -101,30 +112,26 @@ class LivePresenter(Presenter):
             await super()._move(sheet, stop)
 
     def _send(
-        self,
-        edition: render.Edition,
-        stop: int,
-        keys: dict[ui.Button, Any],
-        is_new_page: bool,
-        fault: SourceError | None,
-    ) -> PageReply:
+        self, edition: render.Edition, stop: int, keys: dict[ui.Button, Any], is_new_page: bool
+    ) -> Sent:
         caret = editor = 0
         if self._refresh:
             stop, caret, editor = self._resumption(self._refresh, edition, stop)
-        reply = super()._send(edition, stop, keys, is_new_page, fault)
-        opened = reply.shown
-        assert opened
+        packet, opened, _ = super()._send(edition, stop, keys, is_new_page)
         if "refresh" not in opened.linked.runtime.symbols:
             self.sent.pop("controls", None)
-            return reply
+            return packet, opened, None
         self.sent["controls"] = _controls(opened)
-        watch = Watch(self.talk, self.request, opened)
-        return reply._replace(packet=live.resumed(opened, self._place, caret, editor), watch=watch)
+        return (
+            live.resumed(opened, self._place, caret, editor),
+            opened,
+            Watch(self.talk, self.request, opened),
+        )
 
-    def _with_candidacy(self, reply: PageReply, page: ui.Page) -> PageReply:
+    def _candidacy(self, page: ui.Page, fault: SourceError | None) -> str:
         """A reading that was kept would be shown as if it were current."""
-        reply = super()._with_candidacy(reply, page)
-        return reply._replace(candidacy=for_one_session(reply.candidacy)) if self.talk.reads else reply
+        candidacy = super()._candidacy(page, fault)
+        return for_one_session(candidacy) if self.talk.reads else candidacy
 
     def _resumption(self, refresh: live.Refresh, edition: render.Edition, stop: int) -> tuple[int, int, int]:
         """The stop that has the focus now, with the caret and the editor if it is the same control."""

@@ -12,7 +12,7 @@ that arrives twice, or late, is known by its number and runs nothing. The sessio
 
 from __future__ import annotations
 
-from typing import Any
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 from tinypane import render, ui
 from tinypane.render.parts import Linked
@@ -21,13 +21,14 @@ from tinypane.services.conversation import CHANGED, FAILED, Conversation
 from tinypane.source import SourceError, blame
 from tinypane.ui.parts import Section, Sheet, Typed, for_one_session
 
+if TYPE_CHECKING:
+    from tinypane.services.live import Watch
+
+Sent: TypeAlias = "tuple[bytes, render.Opened, Watch | None]"
+
 MAX_NUMBER = 0x7FFF
 MAX_PLACES = 12
 RETRY, RETREAT = "retry", "retreat"
-
-
-async def answer(dialogue: ui.Dialogue, session: Session, request: PageRequest) -> PageReply:
-    return await Presenter(dialogue, session, request).answer()
 
 
 def offer_of(linked: Linked, keys: dict[ui.Button, Any], first_stop: int) -> list[Any]:
@@ -44,9 +45,9 @@ class Presenter:
         self.talk = Conversation(dialogue, session, request.visitor)
         self.request = request
         self.is_new = "sent" not in session
-        self.sent: dict[str, Any] = session.setdefault(
-            "sent", {"number": 0, "answered": request.page, "places": []}
-        )
+        if self.is_new:
+            session["sent"] = {"number": 0, "answered": request.page, "places": []}
+        self.sent: dict[str, Any] = session["sent"]
         self.stop: int | None = None  # where the reply opens, if not where its page would
         self.left: tuple[str, int] | None = None  # a field that a script has seen, and the stop that it had
         self.pressed: int | None = None  # the key of a button that keeps the focus
@@ -168,15 +169,16 @@ class Presenter:
             self.sent["fields"] = fields = {each.value.widget.field: at for at, each in stops if each.value}
             if self.left and self.left[0] in fields:
                 stop += fields[self.left[0]] - self.left[1]
-        reply = self._send(edition, stop, edition.keys, is_new_page, self.talk.fault or sheet.page.fault)
-        return self._with_candidacy(reply, sheet.page) if self.request.profile.has_store else reply
+        fault = self.talk.fault or sheet.page.fault
+        packet, opened, watch = self._send(edition, stop, edition.keys, is_new_page)
+        candidacy = self._candidacy(sheet.page, fault) if self.request.profile.has_store else "session"
+        name = sheet.page.name
+        return PageReply(packet, opened.entry, opened.number, fault, opened, name, candidacy, watch, sheet)
 
-    def _with_candidacy(self, reply: PageReply, page: ui.Page) -> PageReply:
+    def _candidacy(self, page: ui.Page, fault: SourceError | None) -> str:
         candidacy = self.talk.dialogue.candidacy(self.talk.memory, page)
-        is_personal = reply.fault or any(self.talk.view.values())  # as with a draft or a notice
-        return reply._replace(
-            name=page.name, candidacy=for_one_session(candidacy) if is_personal else candidacy
-        )
+        is_personal = fault or any(self.talk.view.values())  # as with a draft or a notice
+        return for_one_session(candidacy) if is_personal else candidacy
 
     def _opening_stop(self, sheet: Sheet, edition: render.Edition) -> int:
         fields = sheet.errors or ([sheet.page.focus] if sheet.page.focus else ())
@@ -198,16 +200,12 @@ class Presenter:
         sheet = Sheet(ui.Page([ui.Notice(translate(FAILED), is_error=True), *buttons]), {})
         edition = render.render(sheet, self.request.profile, self.request.host)
         self.sent["answered"] = self.request.page
-        return self._send(edition, 0, {button: button.do for button in edition.keys}, True, fault)
+        packet, opened, _ = self._send(edition, 0, {button: button.do for button in edition.keys}, True)
+        return PageReply(packet, opened.entry, opened.number, fault, opened)
 
     def _send(
-        self,
-        edition: render.Edition,
-        stop: int,
-        keys: dict[ui.Button, Any],
-        is_new_page: bool,
-        fault: SourceError | None,
-    ) -> PageReply:
+        self, edition: render.Edition, stop: int, keys: dict[ui.Button, Any], is_new_page: bool
+    ) -> Sent:
         sent = self.sent
         number, first_stop = edition.packet_of(stop)
         offer = offer_of(edition.packets[number], keys, first_stop)
@@ -216,4 +214,4 @@ class Presenter:
             sent["number"] = next_number(sent)
         sent.update(offer=offer, stop=stop, stops=edition.stop_count)
         opened = edition.open(sent["number"], stop=stop)
-        return PageReply(opened.packet, opened.entry, opened.number, fault, opened)
+        return opened.packet, opened, None

@@ -30,7 +30,7 @@ def _locate(file: str, line: int, column: int = 0) -> Location:
 
 def origin() -> Location | None:
     """The innermost line of the user's code that is running now; cheap, because it reads no file."""
-    frame: FrameType | None = sys._getframe(1)
+    frame: FrameType | None = sys._getframe(1).f_back  # only tinypane's own code calls this
     while frame and not _is_users(frame.f_code.co_filename):
         frame = frame.f_back
     return Location(frame.f_code.co_filename, frame.f_lineno) if frame else None

@@ -7,6 +7,7 @@ import os
 from collections.abc import Callable, Iterable, Mapping
 from contextvars import ContextVar
 from functools import cached_property, lru_cache, partial
+from operator import attrgetter
 from typing import TYPE_CHECKING, Any, TypeVar, overload
 from zlib import crc32
 
@@ -16,7 +17,7 @@ from tinypane.ui._blocking import resolve
 from tinypane.ui._button import BACK, Button
 from tinypane.ui._input import Input
 from tinypane.ui._keeping import CANDIDACIES, Catalogue, for_one_session
-from tinypane.ui._page import Dialogue, Memory, Page
+from tinypane.ui._page import Dialogue, Memory, Page, Recheck
 from tinypane.ui._route import Destination, PageFunction, Parameters, Result, accepts, location_of
 from tinypane.ui._state import STORABLE, StateCodec, Unstorable
 from tinypane.ui._theme import Theme, parse_color
@@ -162,13 +163,12 @@ class App(Dialogue):
 
     async def show(self, memory: Memory, visitor: Visitor) -> Page:
         state = self._load(memory)
-        place, (page, arguments, keywords) = self._routes.whereabouts(memory)
-        _visit.set(Visit(visitor))
-        content = page.function(*self._leading(state), *arguments, **keywords)
+        place, destination = self._routes.whereabouts(memory)
+        page, content = destination.page, self._build(destination, state, visitor)
         if type(content) is not list:
             content = await resolve(content)
         try:
-            widgets = list(flatten(content))
+            widgets = [*flatten(content)]
         except TypeError as error:
             if _came_from_user(error):
                 raise
@@ -180,6 +180,35 @@ class App(Dialogue):
         return Page(
             widgets, values, page.name, place, self.theme, state, page.location, function=page.function
         )
+
+    def recheck(self, memory: Memory, visitor: Visitor, page: Page) -> Recheck | None:
+        from tinypane.ui._likeness import Incomparable, Recorder
+
+        recorder, theme = Recorder(), page.theme
+        try:
+            widgets = recorder.record(page.widgets)
+            read_inputs = attrgetter(*recorder.fields) if recorder.fields else lambda state: None
+            inputs = recorder.record(read_inputs(page.context))  # a page may set fields as it is built
+        except (Incomparable, AttributeError):
+            return None
+        _, destination = self._routes.whereabouts(memory)
+
+        async def is_same() -> bool:
+            state = self._load(memory)
+            content = self._build(destination, state, visitor)
+            if type(content) is not list:
+                content = await resolve(content)
+            is_alike = widgets == content or widgets == [*flatten(content)]
+            return is_alike and inputs == read_inputs(state) and theme is self.theme
+
+        return is_same
+
+    def _build(self, destination: Destination, state: Any, visitor: Visitor) -> Any:
+        page, arguments, keywords = destination
+        _visit.set(Visit(visitor))
+        if state is None:
+            return page.function(*arguments, **keywords)
+        return page.function(state, *arguments, **keywords)
 
     async def act(
         self, memory: Memory, visitor: Visitor, page: Page, values: Mapping[str, Any], button: Button
@@ -205,7 +234,7 @@ class App(Dialogue):
         memory["trail"] = extended(memory.get("trail", []), place)
 
     def entrances(self) -> Mapping[str, Memory]:
-        leading = self._leading(None)
+        leading = [None] if self.state_class else []
         first = self._routes.first_page()
         return {
             name: {"trail": [[name, [], {}]]}
@@ -276,9 +305,6 @@ class App(Dialogue):
                 message = f"the field {field.name!r} of {state.__name__} has no default"
                 raise SourceError(message, quoted(self._location), "A new session starts from the defaults.")
         return [field.name for field in dataclasses.fields(state)]
-
-    def _leading(self, state: Any) -> tuple[Any, ...]:
-        return () if self.state_class is None else (state,)
 
     def _load(self, memory: Memory) -> Any:
         if self.state_class is None:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Awaitable, Callable, Iterable, Mapping, Sequence
 from types import MappingProxyType
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from tinypane.ui._live import Live
 
 Memory = dict[str, Any]
+Recheck = Callable[[], Awaitable[bool]]  # builds a page again, and tells whether it is the same
 
 
 class Page(NamedTuple):
@@ -71,6 +72,10 @@ class Dialogue(ABC):
     def candidacy(self, memory: Memory, page: Page) -> str:
         """How long a device may keep the page just shown. Past a session only if it holds nothing of one."""
         return "session"
+
+    def recheck(self, memory: Memory, visitor: Visitor, page: Page) -> Recheck | None:
+        """For the page just shown, and for as long as `memory` stays the same. None if that is not known."""
+        return None
 
     def catalogue(self) -> Catalogue:
         return Catalogue()

@@ -28,6 +28,9 @@ class Section(NamedTuple):
     row: int = 0
 
 
+_FIRST = Section()
+
+
 class Sheet:
     """`widgets` holds only Native widgets: Menu has become Entries, Table Cells, and Tabs a TabStrip.
 
@@ -43,7 +46,7 @@ class Sheet:
         self.tabs_around: dict[str, dict[str, str]] = {}  # what must be open to see each field
         self.scripts: list[Script] = []
         self.errors: Mapping[str, str] = view.get("errors", {})
-        self.section = Section(*view.get("section", ()))
+        self.section = Section(*view["section"]) if "section" in view else _FIRST
         self.next_section: Section | None = None
         self._draft: Mapping[str, str] = view.get("draft", {})
         self._open_tabs: Mapping[str, str] = view.get("tabs", {})
@@ -60,7 +63,7 @@ class Sheet:
             self.section.row
             and not self._lists[self.section.list].take(self.section.row, self.section.row + 1)
         ):
-            self.section = Section()  # the list has shrunk
+            self.section = _FIRST  # the list has shrunk
         self._is_inside = self.section.list < 0
         self._lists_passed = 0
         self.widgets = self._cut(whole)

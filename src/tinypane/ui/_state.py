@@ -35,6 +35,7 @@ _COLLECTIONS: dict[str, Callable[[Any], Any]] = {
     "timedelta": lambda parts: import_module("datetime").timedelta(*parts),
 }
 _SCALARS = frozenset({str, int, bool, type(None)})
+_set = object.__setattr__  # also on a frozen dataclass
 
 STORABLE = "State holds text, numbers, dates, lists, dicts, sets, enums and dataclasses of these."
 
@@ -79,7 +80,7 @@ class StateCodec:
 
     def encode_fields(self, instance: Any, depth: int = 0) -> dict[str, Any]:
         encoded = {}
-        for name in _field_names(type(instance)):
+        for name in _field_names(instance.__class__):
             try:
                 encoded[name] = self.encode(getattr(instance, name), depth)
             except Unstorable as error:
@@ -120,8 +121,9 @@ class StateCodec:
         values = {}
         for name in _field_names(kind):
             if name in data:
+                held = data[name]
                 try:
-                    values[name] = self.decode(data[name])
+                    values[name] = held if type(held) in _SCALARS else self.decode(held)
                 except Outdated:
                     continue
         if issubclass(kind, tuple):
@@ -130,9 +132,7 @@ class StateCodec:
         # As copy and pickle do, skip __init__: __post_init__ has had its effect already.
         instance: object = object.__new__(kind)
         for field in _fields(kind):
-            object.__setattr__(
-                instance, field.name, values[field.name] if field.name in values else _default(field)
-            )
+            _set(instance, field.name, values[field.name] if field.name in values else _default(field))
         return instance
 
     def _known(self) -> dict[str, type]:
@@ -172,8 +172,9 @@ def _is_record(kind: Any) -> bool:
     )
 
 
-def _field_names(kind: Any) -> list[str]:
-    return list(kind._fields) if issubclass(kind, tuple) else [field.name for field in _fields(kind)]
+@lru_cache(maxsize=1024)
+def _field_names(kind: Any) -> tuple[str, ...]:
+    return tuple(kind._fields if issubclass(kind, tuple) else (field.name for field in _fields(kind)))
 
 
 def _hints(kind: type) -> list[Any]:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import Any
 
 from tinypane.source import Location, SourceError, quoted
@@ -49,11 +49,15 @@ class Routes:
             except (KeyError, Outdated):
                 pass
             trail.pop()
+        return [self._start.page.name, [], {}], self._start
+
+    @cached_property
+    def _start(self) -> Destination:
         first = self.first_page()
         if not self._can_show(first.at()):
             hint = f"Write def {first.name}({'state' if self._has_state else ''}):"
             raise SourceError(f"page {first.name!r} takes the wrong arguments", quoted(first.location), hint)
-        return [first.name, [], {}], first.at()
+        return first.at()
 
     def _can_show(self, target: Destination) -> bool:
         count = self._has_state + len(target.arguments)

@@ -7,7 +7,7 @@ from tinypane.ui._input import Input, Typed
 from tinypane.ui._keeping import CANDIDACIES, Catalogue, for_one_session
 from tinypane.ui._menu import Entries
 from tinypane.ui._meters import number_text
-from tinypane.ui._page import Memory
+from tinypane.ui._page import Memory, Recheck
 from tinypane.ui._route import PageFunction
 from tinypane.ui._script import Deed, DeviceCode, Script
 from tinypane.ui._sheet import Section, Sheet
@@ -28,6 +28,7 @@ __all__ = [
     "Memory",
     "Native",
     "PageFunction",
+    "Recheck",
     "Script",
     "Section",
     "Shape",

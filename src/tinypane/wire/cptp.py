@@ -17,6 +17,7 @@ from tinypane.wire.profile_codec import Announcement, Cursor, Incomplete, Malfor
 PORT = 60507
 # Room for all that a 16-bit device can send: its whole memory, and its profile.
 MAX_REQUEST_BYTES = 128 * 1024
+MAX_REMEMBERED_BYTES = 512  # a poll is shorter, and an idle connection should hold little
 
 CVMP, ERROR, GET, PROFILE, PUSH, ORDERS = 1, 2, 3, 4, 5, 6
 
@@ -194,17 +195,24 @@ class _Reader:
 class RequestReader(_Reader):
     """The server's side."""
 
-    __slots__ = ("_announcement", "_limit")
+    __slots__ = ("_announcement", "_latest", "_latest_bytes", "_limit")
 
     def __init__(self, limit: int = MAX_REQUEST_BYTES) -> None:
         super().__init__()
         self._limit = limit
         self._announcement: Announcement | None = None
+        self._latest: Get | None = None
+        self._latest_bytes = b""
 
     def next_message(self) -> Request | None:
-        """Raises ProtocolError."""
+        """Raises ProtocolError. A short request that comes twice running is the same object."""
+        if self._latest and self._buffer == self._latest_bytes:
+            self._buffer.clear()
+            self._needed = _HEADER.size
+            return self._latest
         if len(self._buffer) < self._needed:
             return None
+        self._latest = None
         try:
             method = self._read_header((GET, PROFILE, ERROR, PUSH, ORDERS))
             if method == GET:
@@ -233,7 +241,11 @@ class RequestReader(_Reader):
             reason = f"a message of {end:,} bytes is above the limit of {self._limit:,}"
             raise ProtocolError(Error.MalformedCPTPMessage, reason)
         service, page, subpage = _THREE_WORDS[word].unpack_from(self._buffer, _HEADER.size)
-        return Get(self.session, service, page, subpage, announcement, self._consume(start, end))
+        whole = self._consume(0, end)
+        request = Get(self.session, service, page, subpage, announcement, whole[start:])
+        if end <= MAX_REMEMBERED_BYTES:
+            self._latest, self._latest_bytes = request, whole
+        return request
 
     def _read_profile(self, start: int) -> tuple[Announcement, int]:
         # A device sends the same profile with every request.

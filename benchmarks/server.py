@@ -2,7 +2,8 @@
 
 Each server gets the same load over loopback: 16 lasting connections, each with one request at a
 time. The load shares the machine, so a rate is requests for each second of the server's own
-processor time (with Redis's, where it is the store). Latency is by the clock. Needs Linux.
+processor time (with Redis's, where it is the store). The load polls and never sleeps, since on
+loopback the time to wake it would count as the server's. Latency is by the clock. Needs Linux.
 """
 
 import os
@@ -116,9 +117,8 @@ def load(clients, processes):
             sent[client] = time.perf_counter()
             client.socket.sendall(client.request())
         while sent:
-            ready = selector.select(PATIENCE)
-            assert ready, "the server does not answer"
-            for key, _ in ready:
+            assert time.perf_counter() - began < PATIENCE, "the server does not answer"
+            for key, _ in selector.select(0):
                 client = key.data
                 data = client.socket.recv(65536)
                 assert data, "the server closed a connection"

@@ -8,7 +8,7 @@ import pytest
 
 PACKAGE = Path(__file__).parent.parent / "src" / "tinypane"
 ROWS = [
-    {"source"},
+    {"source", "caching"},
     {"vmgen"},
     {"wire", "fonts", "reactive"},
     {"asm", "machine", "menu"},

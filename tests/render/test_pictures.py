@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from PIL import Image, ImageStat
 
 from tests.client.image_files import png_file
-from tinypane.render import _pictures
+from tinypane.caching import Limits
 from tinypane.render._pictures import fit_picture, load_picture, place_picture
 from tinypane.source import SourceError
 
@@ -139,6 +139,6 @@ def test_a_bad_picture_is_refused_with_the_cause(source, complaint):
 def test_the_cache_is_by_content_and_bounded(monkeypatch):
     first = fit(PHOTO)
     assert fit(PHOTO.copy()) is first
-    monkeypatch.setattr(_pictures, "CACHE_BYTES", first.cost)
+    monkeypatch.setattr("tinypane.caching._limits", Limits(picture_cache_bytes=first.cost))
     fit(PHOTO.rotate(7))
     assert fit(PHOTO) is not first

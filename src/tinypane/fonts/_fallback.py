@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import struct
 import zlib
-from functools import cache, lru_cache
+from functools import cache
 
+from tinypane.caching import part_cache
 from tinypane.fonts._archive import Archive, part_key
 from tinypane.fonts._catalogue import is_bold
 from tinypane.fonts._face import Face, face
@@ -27,10 +28,6 @@ RICHEST_SMALL_FACE = (1, 13)
 # Added to the code of one of those, this gives its letters, each as wide as its ink.
 PROPORTIONAL = 128
 
-# All of a Chinese text's pages and glyphs fit, in about 10 MB.
-CACHED_PAGES = 128
-CACHED_GLYPHS = 8192
-
 _NOTHING = Glyph(0, 0, 0, 0, 0, b"")
 
 
@@ -39,7 +36,7 @@ def _archive() -> Archive:
     return Archive(FALLBACK_FILE)
 
 
-@lru_cache(CACHED_PAGES)
+@part_cache(64)
 def _page(key: int) -> dict[int, Glyph]:
     return unpack_page(_archive().read(key))
 
@@ -60,7 +57,7 @@ def _sources(wanted: Face) -> list[tuple[int, int]]:
     return [(wanted.code, wanted.size), *borrowed, UNIFONT]
 
 
-@lru_cache(CACHED_GLYPHS)
+@part_cache()
 def fallback_glyph(char: str, face: Face) -> Glyph:
     """The glyph for any character that best matches this face.
 
@@ -103,7 +100,7 @@ def recognise_glyph(width: int, height: int, bits: bytes) -> tuple[str, Glyph] |
     return _look_up(width, bytes(bits))
 
 
-@lru_cache(CACHED_GLYPHS)
+@part_cache()
 def _look_up(width: int, bits: bytes) -> tuple[str, Glyph] | None:
     part, wanted = checksum(width, bits)
     for number, key in INDEX_ENTRY.iter_unpack(_archive().read(part_key(*INDEX, part))):

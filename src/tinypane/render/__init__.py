@@ -3,8 +3,7 @@
 from typing import TYPE_CHECKING
 
 from tinypane.render._edition import Edition, Opened, stop_of
-from tinypane.render._profile_caches import set_cached_profiles
-from tinypane.render._render import render, set_cache_limit
+from tinypane.render._render import render
 from tinypane.render._runtime import Code
 from tinypane.render._script import JOURNAL_NUMBER
 from tinypane.render._values import Offered, checksum, read_cells, read_request, read_text
@@ -32,8 +31,6 @@ __all__ = [
     "read_text",
     "render",
     "retry_page",
-    "set_cache_limit",
-    "set_cached_profiles",
     "stop_of",
 ]
 

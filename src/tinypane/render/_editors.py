@@ -5,9 +5,9 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from tinypane import fonts
+from tinypane.caching import profile_cache
 from tinypane.render._area import draw_lines
 from tinypane.render._blocks import Layer, Mark, Shape, outline
-from tinypane.render._profile_caches import profile_cache
 from tinypane.render._style import FIXED, Style, mix
 from tinypane.render._typeset import one_line
 from tinypane.render._values import LINE_BREAK

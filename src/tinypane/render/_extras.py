@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import re
-from functools import lru_cache
 from typing import NamedTuple
 
 from tinypane import ui
 from tinypane.asm import Excerpt
+from tinypane.caching import part_cache
 from tinypane.render._fit import MAX_SPAN, TooLarge
 from tinypane.render._runtime import FIRST_ACTION, FIRST_OPTION, Code, Needs
 from tinypane.render._tables import Entry, Handled, Tables
@@ -47,7 +47,7 @@ def with_handlers(code: Code | None, entries: list[Entry], features: set[str]) -
     return code._replace(sources=(dispatch, *code.sources))
 
 
-@lru_cache(maxsize=256)
+@part_cache(32)
 def _draws(code: Code) -> bool:
     """Whether hand-written code may draw, and so must not find the screen clipped."""
     texts = (
@@ -57,7 +57,7 @@ def _draws(code: Code) -> bool:
     return any(_DRAWING.search(text) or ".include" in text for text in texts)
 
 
-@lru_cache(maxsize=256)
+@part_cache(32)
 def _dispatch(labels: tuple[tuple[str, str], ...], has_screens: bool, draws: bool) -> Source:
     lines = [".code"]
     entrances = _PAIRED_ENTRANCES if any(on_release for _, on_release in labels) else ("pressed:",)
@@ -89,6 +89,6 @@ def with_names(needs: Needs, entries: list[Entry], extras: Extras) -> Needs:
     return needs._replace(code=needs.code._replace(sources=(_constants_source(text), *needs.code.sources)))
 
 
-@lru_cache(maxsize=256)
+@part_cache(32)
 def _constants_source(text: str) -> Source:
     return Source("<buffers>", text)

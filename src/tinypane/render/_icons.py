@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterator
-from functools import lru_cache
 from itertools import pairwise
 
+from tinypane.caching import part_cache
 from tinypane.ui._icon_shapes import ICON_SHAPES
 
 # The outlines reach this far from the centre.
@@ -19,7 +19,7 @@ SIGN_STROKES = 3
 Covers = Callable[[complex], bool]
 
 
-@lru_cache(512)
+@part_cache(16)
 def icon_bits(name: str, size: int) -> bytes:
     """The icon as an XBM bitmap, `size` pixels square."""
     detailed, _, plain = ICON_SHAPES[name].partition("|")

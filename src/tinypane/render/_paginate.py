@@ -7,11 +7,11 @@ from typing import NamedTuple
 
 import tinypane.render._widgets  # noqa: F401
 from tinypane import ui
+from tinypane.caching import profile_cache
 from tinypane.render._area import Area, draw_lines
 from tinypane.render._blocks import Block, Layer, Mark, Stop, bitmap, fill, split, stack
 from tinypane.render._coat import Wallpaper, papered
 from tinypane.render._looks import looks
-from tinypane.render._profile_caches import profile_cache
 from tinypane.render._style import BLACK, Style, mix
 from tinypane.render._typeset import one_line, wrap
 from tinypane.render._wording import centered

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
-from functools import lru_cache
 from operator import itemgetter
 from typing import Any
 
 from tinypane import fonts, ui
 from tinypane.asm import load_constant
+from tinypane.caching import part_cache
 from tinypane.fonts import Face
 from tinypane.render._blocks import Color, Layer, Mark, Shape, Stop
 from tinypane.render._points import SCALED_BY
@@ -40,7 +40,7 @@ class _Loads(dict[int | str, bytes]):
 LOADS = {2: _Loads(2), 4: _Loads(4)}
 
 
-@lru_cache(maxsize=1024)
+@part_cache(8)
 def _set_color(color: int) -> bytes:
     return b"".join(LOADS[2][channel] for channel in color.to_bytes(3)) + OPCODES["setcolor"]
 

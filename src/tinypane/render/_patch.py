@@ -13,11 +13,11 @@ from __future__ import annotations
 
 from collections.abc import Container, Iterator, Sequence
 from difflib import SequenceMatcher
-from functools import lru_cache
 from itertools import accumulate
 from struct import pack
 from typing import NamedTuple
 
+from tinypane.caching import part_cache
 from tinypane.render._damage import damage
 from tinypane.render._edition import Edition, Opened
 from tinypane.render._linker import Linked
@@ -40,7 +40,7 @@ MAX_COMPARED = 400  # instructions; difflib's time grows with the square
 FEW_MOVES = 4  # with no more than these, instructions are simply compared in pairs
 LOADC2, CALL = BY_NAME["loadc2"].opcode, BY_NAME["call"].opcode
 
-_decoded = lru_cache(maxsize=128)(decode_packet)
+_decoded = part_cache(64)(decode_packet)
 
 
 class Patch(NamedTuple):
@@ -98,7 +98,7 @@ def resumed(opened: Opened, place: int, caret: int, editor: int) -> bytes:
 
 
 # Most devices that watch one value hold the same page, so its patch is worked out once.
-@lru_cache(maxsize=64)
+@part_cache(128)
 def _steps(before: Edition, after: Edition, number: int, page_code: int) -> bytes | None:
     old, new = before.packets[number], after.packets[number]
     if old is new:

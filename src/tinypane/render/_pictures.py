@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-from _thread import allocate_lock
-from collections import OrderedDict
 from collections.abc import Hashable, Iterator
 from functools import cache
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
+from tinypane.caching import Shelf
 from tinypane.render._picture_files import Original, read_picture
 from tinypane.render._picture_layers import Layer, Picture, separate
 
@@ -24,7 +23,6 @@ STEPS_IN_COLOUR = 7  # down to about a third of the size
 MIN_USEFUL_SIDE = 16
 # A photograph is first reduced to no less than this, so that each further size of it is quick.
 WORKING_SIDE = 1024
-CACHE_BYTES = 32 * 2**20
 CACHE_ENTRY_BYTES = 512  # about what a key and its tuples take
 
 Style = Literal["scale", "original", "tile"]
@@ -36,38 +34,18 @@ class LoadedPicture(NamedTuple):
     height: int
 
 
-class _Cache:
-    """Forgets what was used longest ago, by size rather than by count."""
-
-    def __init__(self) -> None:
-        self._pictures: OrderedDict[Hashable, Picture] = OrderedDict()
-        self._bytes = 0
-        self._lock = allocate_lock()
-
-    def get(self, key: Hashable) -> Picture | None:
-        with self._lock:
-            if key in self._pictures:
-                self._pictures.move_to_end(key)
-            return self._pictures.get(key)
-
-    def put(self, key: Hashable, picture: Picture) -> Picture:
-        with self._lock:
-            if key not in self._pictures:
-                self._pictures[key] = picture
-                self._bytes += CACHE_ENTRY_BYTES + picture.cost
-            while self._bytes > CACHE_BYTES:
-                self._bytes -= CACHE_ENTRY_BYTES + self._pictures.popitem(last=False)[1].cost
-        return picture
+_cache: Shelf[Picture] = Shelf(lambda limits: limits.picture_cache_bytes)
 
 
-_cache = _Cache()
+def _keep(key: Hashable, picture: Picture) -> Picture:
+    return _cache.put(key, picture, CACHE_ENTRY_BYTES + picture.cost)
 
 
 def load_picture(source: object) -> LoadedPicture:
     """From a path, a file's bytes or a Pillow image. SourceError if it is damaged or past the limits."""
     original = read_picture(source)
     # A picture with no layers records that this content is sound, and its size.
-    known = _cache.get(original.digest) or _cache.put(original.digest, Picture(*original.decoded().size, ()))
+    known = _cache.get(original.digest) or _keep(original.digest, Picture(*original.decoded().size, ()))
     return LoadedPicture(original, known.width, known.height)
 
 
@@ -141,7 +119,7 @@ def _first_affordable(
     for width, height, colours in attempts:
         colours = min(colours, 1 << (depth or 24))
         key = picture.original.digest, width, height, colours, style, depth, background
-        made = _cache.get(key) or _cache.put(
+        made = _cache.get(key) or _keep(
             key, separate(sized(width, height), colours, depth, background, is_tile=style == "tile")
         )
         if made.cost <= max_bytes:

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from collections import OrderedDict
 from collections.abc import Hashable, Iterator
 from typing import NamedTuple
 
 from tinypane import ui
+from tinypane.caching import Shelf
 from tinypane.render._edition import Edition, cannot_fit, reflow
 from tinypane.render._extras import Extras
 from tinypane.render._fit import TooLarge
@@ -18,7 +18,6 @@ from tinypane.render._wording import reworded, with_wordings
 from tinypane.ui.parts import Sheet, shallow_copy
 from tinypane.wire.profile import Profile
 
-DEFAULT_CACHE_BYTES = 32 << 20
 # What an edition takes in Python objects, measured against the size of its packets.
 BYTES_PER_PACKET_BYTE, BYTES_PER_EDITION = 24, 4096
 
@@ -26,36 +25,15 @@ BYTES_PER_PACKET_BYTE, BYTES_PER_EDITION = 24, 4096
 class _Kept(NamedTuple):
     edition: Edition
     lines: list[str]
-    size: int
 
 
-class _Cache:
-    def __init__(self) -> None:
-        self.limit = DEFAULT_CACHE_BYTES
-        self.used = 0
-        self.editions: OrderedDict[Hashable, _Kept] = OrderedDict()
-
-    def find(self, key: Hashable) -> _Kept | None:
-        if found := self.editions.get(key):
-            self.editions.move_to_end(key)
-        return found
-
-    def add(self, key: Hashable, edition: Edition, lines: list[str]) -> None:
-        size = BYTES_PER_EDITION + BYTES_PER_PACKET_BYTE * sum(
-            len(linked.template) for linked in edition.packets
-        )
-        self.editions[key] = _Kept(edition, lines, size)
-        self.used += size
-        while self.used > self.limit:
-            self.used -= self.editions.popitem(last=False)[1].size
+_cache: Shelf[_Kept] = Shelf(lambda limits: limits.page_cache_bytes)
 
 
-_cache = _Cache()
-
-
-def set_cache_limit(limit: int) -> None:
-    """About how many bytes of rendered pages this process may keep."""
-    _cache.limit = limit
+def _keep(key: Hashable, edition: Edition, lines: list[str]) -> Edition:
+    packet_bytes = sum(len(linked.template) for linked in edition.packets)
+    _cache.put(key, _Kept(edition, lines), BYTES_PER_EDITION + BYTES_PER_PACKET_BYTE * packet_bytes)
+    return edition
 
 
 def render(sheet: Sheet, profile: Profile, host: str) -> Edition:
@@ -76,21 +54,17 @@ def render(sheet: Sheet, profile: Profile, host: str) -> Edition:
         return _render(sheet, profile, host)
     if sheet.is_live:  # a patch is worked out from two layouts, so each must hold its own words
         key = "live", key, *lines
-        if found := _cache.find(key):
-            return found.edition
-        _cache.add(key, fresh := _render(sheet, profile, host), lines)
-        return fresh
-    if found := _cache.find(key):
+        found = _cache.get(key)
+        return found.edition if found else _keep(key, _render(sheet, profile, host), lines)
+    if found := _cache.get(key):
         if edition := found.edition if found.lines == lines else reworded(found.edition, found.lines, lines):
             return edition
         key = key, *lines
-        if found := _cache.find(key):
+        if found := _cache.get(key):
             return found.edition
     marked = shallow_copy(sheet)
     marked.widgets = with_wordings(sheet.widgets)
-    edition = _render(marked, profile, host)
-    _cache.add(key, edition, lines)
-    return edition
+    return _keep(key, _render(marked, profile, host), lines)
 
 
 def _render(sheet: Sheet, profile: Profile, host: str) -> Edition:

@@ -5,10 +5,10 @@ from __future__ import annotations
 from typing import NamedTuple, Protocol
 
 from tinypane import ui
+from tinypane.caching import profile_cache
 from tinypane.render._edition import reflow
 from tinypane.render._extras import Extras
 from tinypane.render._fit import TooLarge
-from tinypane.render._profile_caches import profile_cache
 from tinypane.render._runtime import Code
 from tinypane.render._style import style_for
 from tinypane.render._tables import Handled

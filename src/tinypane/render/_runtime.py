@@ -8,11 +8,11 @@ from pathlib import Path
 from typing import NamedTuple
 
 from tinypane.asm import Excerpt, Program, assemble, device_constants
+from tinypane.caching import profile_cache
 from tinypane.render._editors import editor_constants
 from tinypane.render._live import LIVE_HEADER_WORDS, live_constants
 from tinypane.render._paginate import pager_top
 from tinypane.render._points import in_points, scale_constants
-from tinypane.render._profile_caches import profile_cache
 from tinypane.render._style import Style
 from tinypane.render._values import FILLER, LINE_BREAK
 from tinypane.source import Problem, Source

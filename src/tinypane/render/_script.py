@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from tinypane.caching import profile_cache
 from tinypane.render._extras import Extras
-from tinypane.render._profile_caches import profile_cache
 from tinypane.render._runtime import Code
 from tinypane.render._style import Style
 from tinypane.source import Source

@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-from functools import lru_cache
 from typing import NamedTuple
 
 from tinypane import fonts, ui
+from tinypane.caching import part_cache, profile_cache
 from tinypane.fonts import Face
-from tinypane.render._profile_caches import profile_cache
 from tinypane.source import SourceError
 from tinypane.ui.parts import parse_color
 from tinypane.wire.profile import Profile
@@ -37,7 +36,7 @@ class Typeface(NamedTuple):
     is_doubled: bool = False  # bold by being drawn twice, a pixel apart
 
 
-@lru_cache(maxsize=1024)
+@part_cache(8)
 def mix(color: int, other: int, share: float) -> int:
     """`color` with this share of `other`."""
     channels = zip(color.to_bytes(3), other.to_bytes(3), strict=True)

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from itertools import count
 from typing import TYPE_CHECKING
 
+from tinypane.caching import Limits, set_limits
 from tinypane.server._connection import Peer
 from tinypane.server._counters import Counters
 from tinypane.server._rates import Novelties, Rate, peer_group
@@ -65,11 +66,8 @@ class Server:
         self.must_deploy = bool(self.deployments or any(each.live for each in self.services.values()))
 
     def size_caches(self) -> None:
-        """The renderer's caches belong to the process, so only a server that takes requests sets them."""
-        from tinypane import render
-
-        render.set_cache_limit(self.settings.page_cache_bytes)
-        render.set_cached_profiles(self.settings.cached_profiles)
+        """They belong to the process, so only a server that takes requests sets them."""
+        set_limits(Limits(*(getattr(self.settings, name) for name in Limits._fields)))
 
     async def deploy(self) -> None:
         """Start the live apps among the services, and stop those that were replaced."""

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
+from tinypane.caching import Limits
 from tinypane.wire.cptp import MAX_REQUEST_BYTES, PORT
 from tinypane.wire.profile import Profile
 
@@ -53,7 +54,10 @@ class Settings(NamedTuple):
     session_timeout: float = 24 * 3600
     max_sessions: int = 2_000_000  # a million devices, each of which restarts once a day
     max_state_bytes: int = 256 * 1024  # it is read and written with every request
-    page_cache_bytes: int = 16 * 2**20
-    cached_profiles: int = 128  # kinds of device; a fleet has a handful, and browsers bring the rest
+    page_cache_bytes: int = Limits().page_cache_bytes
+    picture_cache_bytes: int = Limits().picture_cache_bytes
+    cached_profiles: int = Limits().cached_profiles
+    cached_parts: int = Limits().cached_parts
+    cached_dialogues: int = Limits().cached_dialogues
     cached_replies: int = 10_000  # for devices that poll; about 8 KB each
     action_threads: int = 256  # blocking actions that can run at once

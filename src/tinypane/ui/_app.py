@@ -6,11 +6,12 @@ import dataclasses
 import os
 from collections.abc import Callable, Iterable, Mapping
 from contextvars import ContextVar
-from functools import cached_property, lru_cache, partial
+from functools import cached_property, partial
 from operator import attrgetter
 from typing import TYPE_CHECKING, Any, TypeVar, overload
 from zlib import crc32
 
+from tinypane.caching import part_cache
 from tinypane.source import Location, SourceError, blame, caller, origin, quoted, suggestion
 from tinypane.ui._action import run_action
 from tinypane.ui._blocking import resolve
@@ -334,7 +335,7 @@ def _came_from_user(error: Exception) -> bool:
     return blame(error).problems[0].location is not None
 
 
-@lru_cache(maxsize=256)
+@part_cache(32)
 def _catalogue(folder: str | None, language: str | None) -> NullTranslations:
     import gettext
 

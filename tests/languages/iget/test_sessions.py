@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 
 from tinypane import ui
+from tinypane.caching import Limits
 from tinypane.clients.headless import HeadlessClient
 from tinypane.clients.links import InProcessLink
 from tinypane.languages import iget
@@ -111,7 +112,7 @@ def test_the_dialogue_in_the_manual(programs):
 
 
 def test_sessions_are_apart_and_outlive_the_cache(programs, monkeypatch):
-    monkeypatch.setattr(_sessions, "MAX_CACHED_RUNS", 1)
+    monkeypatch.setattr("tinypane.caching._limits", Limits(cached_dialogues=1))
     service, first, second = iget.load(programs.write(COUNTER)), Visit(), Visit()
     for visit in (first, second, first):
         visit.text(service, "Add")

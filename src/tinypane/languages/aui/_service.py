@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import lru_cache
 from typing import Any
 
 from tinypane import render
+from tinypane.caching import profile_cache
 from tinypane.languages.aui._placing import place_notice, place_page
 from tinypane.languages.aui._site import Contents, Page, Site
 from tinypane.languages.aui._submission import read_submission
@@ -28,8 +28,6 @@ from tinypane.wire.profile import Phone, Profile
 # Each packet has a number, which its requests send as a command with this bit set. A request with
 # another number than the last packet's has been answered before.
 NUMBERED = 0x8000
-# Layouts kept, of any page for any device. One takes some tens of kilobytes.
-CACHED_LAYOUTS = 256
 _LONGEST_ADDRESS = "255.255.255.255"
 
 
@@ -47,8 +45,8 @@ class AuiService(Service):
         self.title = site.description.name
         self.number = site.description.number
         self._site = site
-        self._attributes = lru_cache(CACHED_LAYOUTS)(Page.evaluate)
-        self._edition = lru_cache(CACHED_LAYOUTS)(self._lay_out)
+        self._attributes = profile_cache(2)(Page.evaluate)
+        self._edition = profile_cache(2)(self._lay_out)  # each takes some tens of kilobytes
 
     def _lay_out(self, page: Page, contents: Contents, profile: Profile, host: str) -> render.Edition:
         values = self._attributes(page, profile.width, profile.height, contents)

@@ -5,9 +5,9 @@ from __future__ import annotations
 import os
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager, suppress
-from threading import Lock
 from typing import Any, NamedTuple
 
+from tinypane.caching import Shelf
 from tinypane.languages.iget._runtime.console import Console
 from tinypane.languages.iget._runtime.faults import SESSION
 from tinypane.languages.iget._runtime.journal import Diverged, Journal
@@ -22,9 +22,8 @@ FORMAT = 1
 MAX_JOURNAL = 250_000
 # Rebuilding a session takes as much processor time as all its inputs took.
 MAX_SESSION_SECONDS = 20
-# The runs that one service keeps in memory, and their agents, objects and elements together.
-MAX_CACHED_RUNS = 500
-MAX_CACHED_PARTS = 500_000
+# In the cache, a run with more agents, objects and elements than this counts as several.
+PARTS_OF_A_RUN = 1000
 
 ToolkitMakers = Mapping[str, Callable[[], Toolkit]]
 
@@ -47,14 +46,14 @@ class Sessions:
 
     def __init__(self, program: Program, toolkits: ToolkitMakers, application: Application | None) -> None:
         self._program, self._toolkits, self._application = program, toolkits, application
-        self._cached: dict[str, tuple[Live, int]] = {}  # the least recently used first
-        self._cached_parts = 0
-        self._lock = Lock()
+        self._cached: Shelf[Live] = Shelf(lambda limits: limits.cached_dialogues * PARTS_OF_A_RUN)
 
     @contextmanager
     def open(self, memory: dict[str, Any], restart: bool = False) -> Iterator[Live]:
         """If the block raises, the run is dropped and `memory` stays as it was."""
-        cached = self._take(memory.get("stamp", ""))
+        cached = self._cached.take(memory.get("stamp", ""))
+        if cached and cached.run.has_failed:
+            cached = None
         live = (None if restart else cached or self._rebuilt(memory)) or self._start("")
         with live.run.lock:
             yield live
@@ -91,18 +90,8 @@ class Sessions:
                 return live
         return None
 
-    def _take(self, stamp: str) -> Live | None:
-        with self._lock:
-            live, parts = self._cached.pop(stamp, (None, 0))
-            self._cached_parts -= parts
-        return None if live is None or live.run.has_failed else live
-
     def _keep(self, stamp: str, live: Live) -> None:
         run = live.run
         # An agent or an object takes about as much memory as twenty elements, and 100 characters as one.
         parts = run.memory.cells + 20 * (run.agents_alive + len(run.objects)) + run.strings.characters // 100
-        with self._lock:
-            self._cached[stamp] = live, parts
-            self._cached_parts += parts
-            while len(self._cached) > MAX_CACHED_RUNS or self._cached_parts > MAX_CACHED_PARTS:
-                self._cached_parts -= self._cached.pop(next(iter(self._cached)))[1]
+        self._cached.put(stamp, live, max(parts, PARTS_OF_A_RUN))

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import os
-from functools import lru_cache
 from typing import Any
 
 from tinypane import ui
+from tinypane.caching import part_cache
 from tinypane.render._area import Area, draw_lines, lays_out
 from tinypane.render._blocks import Block, Layer, Mark, Shape, bitmap, fill, sequence
 from tinypane.render._coat import Wallpaper
@@ -137,7 +137,7 @@ def _bitmap_bytes(modules: int, scale: int) -> int:
     return modules * ((modules * scale + 7) // 8 + 20)
 
 
-@lru_cache(maxsize=64)
+@part_cache(128)
 def _modules(text: str) -> tuple[bytes, ...]:
     import segno
 

@@ -42,3 +42,8 @@ def tinypane(capsys):
         return (status, *capsys.readouterr())
 
     return run
+
+
+def pytest_make_parametrize_id(val):
+    """Bytes are named by their length: they may hold a time, and all workers must find the same names."""
+    return f"{len(val)}B" if isinstance(val, bytes) and not val.isascii() else None

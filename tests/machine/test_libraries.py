@@ -115,7 +115,7 @@ def png():
 
 
 @pytest.mark.parametrize(
-    ("function", "data"), [("pixmap", XPM), ("pixmapgz", gzip.compress(XPM)), ("png", png())]
+    ("function", "data"), [("pixmap", XPM), ("pixmapgz", gzip.compress(XPM, mtime=0)), ("png", png())]
 )
 def test_an_image_is_tiled_within_the_clip(function, data):
     array = ", ".join(f"{byte}#1" for byte in data)

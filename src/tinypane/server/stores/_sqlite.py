@@ -196,7 +196,7 @@ class SqliteStore(Store):
             await self.check()
         try:
             if not self._reader:
-                self._reader = sqlite3.connect(self._path, BUSY_SECONDS, check_same_thread=False)
+                self._reader = sqlite3.connect(self._path, timeout=BUSY_SECONDS, check_same_thread=False)
             return self._reader.execute(query, values).fetchall()
         except sqlite3.Error as error:
             raise self._unavailable(error) from None
@@ -251,7 +251,7 @@ class SqliteStore(Store):
             if not os.path.exists(self._path):
                 os.close(os.open(self._path, os.O_CREAT | os.O_WRONLY, 0o600))
             database = sqlite3.connect(
-                self._path, BUSY_SECONDS, isolation_level=None, check_same_thread=False
+                self._path, timeout=BUSY_SECONDS, isolation_level=None, check_same_thread=False
             )
             try:
                 _set_up(database)

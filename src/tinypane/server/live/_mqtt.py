@@ -47,7 +47,7 @@ class Bridge:
                         await self._converse(client)
                 except (aiomqtt.MqttError, OSError) as error:
                     if not is_reported:
-                        self._log("warning", "the MQTT broker is away", cause=error)
+                        self._log("warning", "cannot use the MQTT broker", cause=error)
                     is_reported = True
                 await asyncio.sleep(pause * random.uniform(0.5, 1))
                 pause = min(2 * pause, LONGEST_PAUSE)

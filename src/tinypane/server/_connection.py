@@ -11,6 +11,7 @@ from zlib import crc32
 
 from tinypane.server import _keeping
 from tinypane.server._keys import key_digest
+from tinypane.server._negotiation import Negotiation
 from tinypane.server._rates import peer_group
 from tinypane.server._sessions import OpenSession
 from tinypane.server.stores import SessionBusy, StoreUnavailable
@@ -23,11 +24,7 @@ from tinypane.wire.cptp import ErrorReport, Get, Prefetch, ProfileAnswer, Protoc
 from tinypane.wire.languages import language_code
 from tinypane.wire.profile import Profile
 from tinypane.wire.profile_codec import (
-    Announcement,
     MalformedProfile,
-    decode_profile,
-    encode_profile,
-    is_complete,
 )
 
 if TYPE_CHECKING:
@@ -73,9 +70,7 @@ class Connection:
         self._device: str | None = None
         self._owner = ""  # whose sessions this device may use
         self._session = 0  # the latest that it was found to own
-        self._announcement: Announcement | None = None
-        self._profile: Profile | None = None  # what that announcement was found to mean
-        self._stands_alone = False  # and whether that holds in any session
+        self._negotiation = Negotiation(server)
         self._admitted: Profile | None = None  # the latest that has had its turn
         self._served: _Served | None = None
         self._awaited: Get | None = None  # the request whose reply the device waits for
@@ -97,6 +92,10 @@ class Connection:
     @property
     def has_unread_bytes(self) -> bool:
         return self._reader.has_bytes
+
+    @property
+    def _profile(self) -> Profile | None:
+        return self._negotiation.profile
 
     async def next_reply(self) -> bytes | None:
         """Act on one message. None if no whole one is here; empty if it has no reply."""
@@ -154,7 +153,7 @@ class Connection:
         self.leave_page()
         if server.must_deploy:
             await server.deploy()
-        self._learn_profile(message.announcement)
+        self._negotiation.hear(message.announcement)
         self._awaited = message if isinstance(message, Get) else None
         try:
             served, kept = self._served, None
@@ -185,8 +184,8 @@ class Connection:
         return self._try_again(BUSY_TEXT)
 
     async def _answer_afresh(self, message: Get | ProfileAnswer) -> tuple[str, bytes]:
-        if self._profile and self._profile is not self._admitted:
-            await self._admit(self._profile)
+        if (profile := self._profile) and profile is not self._admitted:
+            await self._admit(profile)
         await self._identify(message)
         if message.session and (reply := await self._resume(message)):
             return reply
@@ -194,20 +193,11 @@ class Connection:
             raise ProtocolError(Error.UnexpectedCPTPMethodCode, "no profile was asked for")
         return await self._start(message)
 
-    def _learn_profile(self, announcement: Announcement) -> None:
-        if announcement is self._announcement:
-            return
-        known = self._server.known_profiles.get(announcement.profile_id)
-        profile = self._server.new_profiles.known(announcement.applied_to(known))
-        self._announcement = announcement
-        self._stands_alone = is_complete(profile) and bool(known or not announcement.profile_id)
-        self._profile = profile if self._stands_alone else None
-
     async def _admit(self, profile: Profile) -> None:
         """Paces new profiles, each of which costs as much as dozens of requests."""
         delay = self._server.new_profiles.book(profile, self._group, LONGEST_PROFILE_DELAY)
         if delay is None:
-            self._profile = self._announcement = None  # even a "try again" page would have to be laid out
+            self._negotiation.forget()  # even a "try again" page would have to be laid out
             raise _OverLimit("new_profiles")
         if delay:
             import asyncio
@@ -283,37 +273,17 @@ class Connection:
             return reply
 
     async def _serve(self, session: OpenSession, request: Get) -> tuple[str, bytes]:
-        if not self._stands_alone:
-            self._profile = _recall_profile(session, request.announcement)
-        if not self._profile and request.announcement.is_thorough:
-            profile = request.announcement.applied_to()
-            if is_complete(profile):
-                self._profile = profile
-                _remember_profile(session, request.announcement, profile)
-        if self._profile:
-            return await self._page(session, request, self._profile)
-        # The answer may come on another connection, to another worker.
-        session.notes["asked"] = {
-            "request": [request.page, request.subpage, request.data.hex()],
-            "profile": encode_profile(request.announcement.applied_to()).hex(),
-        }
+        if profile := self._negotiation.settle(session.notes, request):
+            return await self._page(session, request, profile)
         return "profile_asked", cptp.ProfileQuestion(request.session, self._reader.word).encode()
 
     async def _finish_negotiation(
         self, session: OpenSession, answer: ProfileAnswer
     ) -> tuple[str, bytes] | None:
-        asked = session.notes.pop("asked", None)
-        if asked is None:
+        finished = self._negotiation.finish(session.notes, answer)
+        if finished is None:
             return None
-        announcement = answer.announcement
-        known = self._server.known_profiles.get(announcement.profile_id)
-        profile = self._profile = announcement.applied_to(known or _stored_profile(asked["profile"]))
-        if not is_complete(profile):
-            raise MalformedProfile("the profile gives no size of a screen")
-        _remember_profile(session, announcement, profile)
-        page, subpage, data = asked["request"]
-        service = session.notes["service"]
-        self._awaited = Get(answer.session, service, page, subpage, announcement, bytes.fromhex(data))
+        self._awaited, profile = finished
         return await self._page(session, self._awaited, profile)
 
     async def _page(self, session: OpenSession, request: Get, profile: Profile) -> tuple[str, bytes]:
@@ -382,20 +352,3 @@ class Connection:
         self._server.counters.add("device_errors")
         facts = {"error": name, "address": report.address, "device": self._device}
         self._server.log("warning", "a device reports an error", self.peer, **facts)
-
-
-def _remember_profile(session: OpenSession, announcement: Announcement, profile: Profile) -> None:
-    session.notes["profile"] = [announcement.profile_id, encode_profile(profile).hex()]
-
-
-def _recall_profile(session: OpenSession, announcement: Announcement) -> Profile | None:
-    """What an earlier negotiation in this session found the announcement to mean."""
-    profile_id, stored = session.notes.get("profile", (None, ""))
-    if profile_id != announcement.profile_id:
-        return None
-    profile = announcement.applied_to(_stored_profile(stored))
-    return profile if is_complete(profile) else None
-
-
-def _stored_profile(text: str) -> Profile:
-    return decode_profile(bytes.fromhex(text))

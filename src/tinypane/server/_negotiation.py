@@ -46,17 +46,14 @@ class Negotiation:
         announcement = request.announcement
         if not self._stands_alone:
             self.profile = _recalled(notes, announcement)
-        if (
-            not self.profile
-            and announcement.is_thorough
-            and is_complete(profile := announcement.applied_to())
-        ):
+        if self.profile:
+            return self.profile
+        profile = announcement.applied_to()
+        if announcement.is_thorough and is_complete(profile):
             self._agree(notes, announcement, profile)
-        if not self.profile:
-            notes["asked"] = {
-                "request": [request.page, request.subpage, request.data.hex()],
-                "profile": encode_profile(announcement.applied_to()).hex(),
-            }
+        else:
+            place = [request.page, request.subpage, request.data.hex()]
+            notes["asked"] = {"request": place, "profile": encode_profile(profile).hex()}
         return self.profile
 
     def finish(self, notes: Notes, answer: ProfileAnswer) -> tuple[Get, Profile] | None:
@@ -71,9 +68,8 @@ class Negotiation:
             raise MalformedProfile("the profile gives no size of a screen")
         self._agree(notes, announcement, profile)
         page, subpage, data = asked["request"]
-        return Get(
-            answer.session, notes["service"], page, subpage, announcement, bytes.fromhex(data)
-        ), profile
+        request = Get(answer.session, notes["service"], page, subpage, announcement, bytes.fromhex(data))
+        return request, profile
 
     def _agree(self, notes: Notes, announcement: Announcement, profile: Profile) -> None:
         self.profile = profile

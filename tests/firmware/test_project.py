@@ -82,6 +82,12 @@ def test_a_wrong_device_is_a_wrong_call(tinypane, tmp_path, device, complaint):
     assert status == 2 and complaint in errors and not (tmp_path / "out").exists()
 
 
+def test_a_device_that_the_client_cannot_be_gets_no_firmware(tinypane, tmp_path):
+    (tmp_path / "few.toml").write_text('based_on = "oled"\nregisters = 4\n')
+    status, _, errors = tinypane("firmware", tmp_path / "out", "--device", tmp_path / "few.toml")
+    assert status == 1 and "6 registers" in errors and not (tmp_path / "out").exists()
+
+
 def test_joining_decides_only_the_conditions_that_it_knows():
     text = "#define BOTH (ON && OFF)\n#if ON && !BOTH\na\n#else\nb\n#endif\n"
     text += "#if OTHER || OFF\nc\n#if OFF\nd\n#endif\n#endif\n"

@@ -191,3 +191,10 @@ def test_the_knob_turns_and_a_reload_presses_no_button(browser, tmp_path):
 def test_a_missing_app_is_an_error(tinypane, tmp_path):
     status, _, errors = tinypane("studio", tmp_path / "app.py")
     assert status == 1 and "no such file" in errors
+
+
+def test_a_device_that_the_client_cannot_be_is_an_error(tmp_path):
+    (tmp_path / "few.toml").write_text('based_on = "oled"\nregisters = 4\n')
+    command = [sys.executable, "-m", "tinypane", "studio", write_form(tmp_path), "--device", "few.toml"]
+    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, timeout=60, check=False)
+    assert done.returncode == 1 and "6 registers" in done.stderr and "Traceback" not in done.stderr

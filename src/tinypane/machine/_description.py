@@ -15,7 +15,10 @@ class Description(NamedTuple):
 
 
 def describe(profile: Profile) -> Description:
+    """Raises SourceError for a profile that tp_init would refuse, since such a host cannot say why."""
     setup = Setup(profile, fast=False, key=None, profile_id=0)
+    setup.connect(setup.struct.display, fill=lambda *_: None)
+    setup.start()
     members = {
         name: _plain(getattr(setup.struct.profile, name)) for name, _ in ffi.typeof("tp_profile").fields
     }

@@ -7,10 +7,9 @@ from collections.abc import Callable
 from enum import IntEnum
 from typing import Any, NamedTuple, Protocol
 
-from tinypane.machine._native import allocate, ffi, lib
+from tinypane.machine._native import ffi, lib
 from tinypane.machine._screen import Screen
 from tinypane.machine._setup import Setup
-from tinypane.source import SourceError
 from tinypane.wire.codes import Error, Event
 from tinypane.wire.profile import Profile
 
@@ -117,11 +116,7 @@ class Machine:
         if home_menu:
             self._connect_home_menu(home_menu)
 
-        state = setup.own(allocate(lib.tp_state_size()))
-        self._machine = lib.tp_init(state, lib.tp_state_size(), setup.struct)
-        if not self._machine:
-            hint = "It needs 6 registers, memory that its mode can address, and for points its size in mm."
-            raise SourceError("the client cannot be this device", hint=hint)
+        self._machine = setup.start()
         self._view = ffi.new("tp_view *")
         # Valid while the machine lives. Change code only through `write`.
         self.memory = memoryview(ffi.buffer(setup.struct.memory.bytes, setup.struct.memory.size))

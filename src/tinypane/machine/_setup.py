@@ -50,6 +50,14 @@ class Setup:
         if fast:
             self._lend(setup.cache, lib.tp_cache_size(setup.memory.size))
 
+    def start(self) -> Any:
+        """A new tp_machine. The display must be there by now. Raises SourceError."""
+        machine = lib.tp_init(self.own(allocate(lib.tp_state_size())), lib.tp_state_size(), self.struct)
+        if not machine:
+            hint = "It needs 6 registers, memory that its mode can address, and for points its size in mm."
+            raise SourceError("the client cannot be this device", hint=hint)
+        return machine
+
     def own(self, value: Any) -> Any:
         self._owned.append(value)
         return value

@@ -47,13 +47,13 @@ class _Pages:
     def __init__(self, server: StudioServer, devices: Devices) -> None:
         self._server = server
         self._devices = devices
+        self._descriptions = [
+            {"name": name, **(device if isinstance(device, Phone) else describe(device))._asdict()}
+            for name, device in devices.items()
+        ]
 
     async def setup(self, request: Request) -> Response:
-        devices = [
-            {"name": name, **(device._asdict() if isinstance(device, Phone) else describe(device)._asdict())}
-            for name, device in self._devices.items()
-        ]
-        return JSONResponse({"file": _text(str(self._server.project.path)), "devices": devices})
+        return JSONResponse({"file": _text(str(self._server.project.path)), "devices": self._descriptions})
 
     async def events(self, socket: WebSocket) -> None:
         if not await browser.accept(socket):

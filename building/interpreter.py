@@ -4,17 +4,15 @@ from __future__ import annotations
 
 from pathlib import Path
 
+from building import CLIENT, PACKAGE
 from tinypane import vmgen
 from tinypane.source import Source
 
-ROOT = Path(__file__).parent.parent
-OPCODE_TABLE = ROOT / "src" / "tinypane" / "wire" / "_built" / "cvm_opcodes.py"
+OPCODE_TABLE = PACKAGE / "wire" / "_built" / "cvm_opcodes.py"
 
 
 def describe(*names: str) -> vmgen.Description:
-    return vmgen.parse(
-        *(Source(name, (ROOT / "client" / name).read_text(encoding="utf-8")) for name in names)
-    )
+    return vmgen.parse(*(Source(name, (CLIENT / name).read_text(encoding="utf-8")) for name in names))
 
 
 def generate(out_dir: Path) -> None:

@@ -9,10 +9,9 @@ from tinypane.asm._paths import PathEnds, Paths
 from tinypane.wire import packet as wire
 from tinypane.wire.codes import PARENT_TABLE, Event, LibraryFunction
 from tinypane.wire.packet import Packet
-from tinypane.wire.profile import Profile
+from tinypane.wire.profile import MAX_REGISTERS, Profile
 
 # The register stack pointer is one byte.
-MAX_REGISTERS = 255
 
 _ELEMENT_BYTES = {f"a{verb}{width}": width for verb in ("load", "store") for width in (1, 2, 4)}
 _BUILTIN_EVENTS = frozenset(event for event in Event if event.is_builtin)

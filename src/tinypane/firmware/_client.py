@@ -9,14 +9,12 @@ from typing import NamedTuple
 from tinypane import __version__, fonts
 from tinypane.firmware._join import Joiner
 from tinypane.fonts.c_tables import font_tables
-from tinypane.machine import Description, describe
-from tinypane.wire.profile import Library, Profile
+from tinypane.machine import IMAGE_SCRATCH_BYTES, Description, describe
+from tinypane.wire.profile import MAX_REGISTERS, Library, Profile
 
 SOURCES = Path(__file__).with_name("_built")
 LICENCES = Path(fonts.__file__).with_name("licences")
 FIXED_FONT_CODES = range(1, 7)  # misc-fixed; the others are Adobe's
-MAX_REGISTERS = 255
-IMAGE_SCRATCH_BYTES = 104 * 1024  # TP_IMAGE_SCRATCH_BYTES
 
 # The interpreter's macros have short names, so it comes after everything else.
 LAST_SOURCE = "compact.c"

@@ -6,9 +6,8 @@ from typing import Any
 
 from tinypane.machine._native import allocate, ffi, lib
 from tinypane.source import SourceError
-from tinypane.wire.profile import Library, Profile
+from tinypane.wire.profile import MAX_REGISTERS, Library, Profile
 
-MAX_REGISTERS = 255  # regRSP is one byte
 # By the bytes in an integer: what a profile with "unlimited" memory gets, and the size of the heap.
 DEFAULT_MEMORY = {2: 2**16, 4: 2**24}
 HEAP_BYTES = {2: 3 * 2**15, 4: 5 * 2**22}  # with the heap's own byte for each integer: 64 KB and 16 MB

@@ -41,6 +41,7 @@ class Library(IntEnum):
 
 
 ALL_FONTS = frozenset(range(1, 24))
+MAX_REGISTERS = 255  # what "unlimited" comes to, since regRSP is one byte
 
 
 class Profile(NamedTuple):

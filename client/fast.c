@@ -8,10 +8,7 @@
  * cell that was lost. So a program that keeps rewriting itself spends little of its time decoding. */
 enum { PAUSE_PER_CELL = 4 };
 
-TP_API size_t tp_cache_size(uint32_t memory_size) {
-    (void)memory_size;
-    return sizeof(tp_cache);
-}
+TP_API size_t tp_cache_size(void) { return sizeof(tp_cache); }
 
 static void forget_code(tp_machine *m) {
     tp_cache *cache = m->decoded.cache;
@@ -20,6 +17,7 @@ static void forget_code(tp_machine *m) {
     m->decoded.end = m->decoded.unsafe_count = cache->cell_count = 0;
 }
 
+/* All of memory changes for a new machine or packet, which takes up the cache and needs no pause. */
 TP_INTERNAL void tp_memory_changed(tp_machine *m, uint32_t address, uint32_t length) {
     if (length == m->memory_size && m->setup->cache.size >= sizeof(tp_cache)) {
         tp_cache *cache = m->decoded.cache = (tp_cache *)(void *)m->setup->cache.bytes;

@@ -336,8 +336,8 @@ TP_API void tp_advance(tp_machine *machine, uint32_t milliseconds);
 TP_API uint32_t tp_timer_due(const tp_machine *machine);
 
 #if TP_FAST
-/* How large tp_setup.cache must be for a memory of this size. */
-TP_API size_t tp_cache_size(uint32_t memory_size);
+/* How large tp_setup.cache must be. */
+TP_API size_t tp_cache_size(void);
 #endif
 
 #if TP_WATCH

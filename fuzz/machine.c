@@ -30,7 +30,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *input, size_t size) {
     size_t start, length = 0, action;
     uint8_t *packet;
     if (size < 2 || size < (start = 2 + ACTION_BYTES * (size_t)(input[1] & 31))) return 0;
-    if (!cache.size) cache = allocate((uint32_t)tp_cache_size(65536));
+    if (!cache.size) cache = allocate((uint32_t)tp_cache_size());
 
     packet = malloc(size - start + 15 * (input[0] >> 7));
     if (input[0] >> 7) length = add_header(packet, input[0] & 3, size - start);

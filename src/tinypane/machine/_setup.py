@@ -47,7 +47,7 @@ class Setup:
         if profile.has_store:
             self._lend(setup.objects, min(setup.memory.size, MAX_OBJECT_RAM))
         if fast:
-            self._lend(setup.cache, lib.tp_cache_size(setup.memory.size))
+            self._lend(setup.cache, lib.tp_cache_size())
 
     def start(self) -> Any:
         """A new tp_machine. The display must be there by now. Raises SourceError."""

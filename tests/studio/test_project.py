@@ -1,3 +1,4 @@
+import asyncio
 import shutil
 import sys
 from pathlib import Path
@@ -40,3 +41,28 @@ def test_only_sources_cause_a_reload(tmp_path):
     others = ["shop/log", "shop/rows.csv", "shop/app.db", "shop/.venv/x.py", "shop/out/made.src"]
     assert [name for name in sources + others if app.is_source(tmp_path / name)] == sources
     assert Project(tmp_path, {}).is_source(tmp_path / "root_menu")
+
+
+@pytest.mark.parametrize("is_missed", [False, True])
+def test_a_folder_that_is_removed_and_made_again_is_still_watched(tmp_path, is_missed):
+    app = tmp_path / "shop" / "app.py"
+
+    async def follow():
+        saves = Project(app, {}).saves()
+
+        async def is_noticed():
+            return any([await anext(saves) for _ in range(3)])
+
+        await anext(saves)
+        shutil.rmtree(app.parent)
+        if is_missed:
+            assert await is_noticed()
+        app.parent.mkdir()
+        app.write_text("first")
+        assert await is_noticed() and not await is_noticed()
+        app.write_text("second")
+        assert await is_noticed()
+
+    app.parent.mkdir()
+    app.touch()
+    asyncio.run(follow())

@@ -5,11 +5,12 @@ from __future__ import annotations
 import os
 import re
 import sys
-from collections.abc import AsyncIterator, Iterable, Iterator, Mapping
+from collections.abc import AsyncGenerator, AsyncIterator, Iterable, Iterator, Mapping
+from contextlib import aclosing, suppress
 from importlib import invalidate_caches
 from pathlib import Path
 
-from watchfiles import awatch
+from watchfiles import Change, awatch
 
 from tinypane.languages import LANGUAGE_OF_SUFFIX, load_service
 from tinypane.services.contract import Service
@@ -80,15 +81,37 @@ class Project:
 
     async def saves(self) -> AsyncIterator[bool]:
         """Several times a second, whether something was saved. From the first on, none is missed."""
-        async for changes in awatch(
-            *(folder for folder in self._folders if folder.is_dir()),
-            watch_filter=lambda _, name: self.is_source(Path(name)),
+        is_watched_anew = False
+        while True:
+            # A watch ends with its folder, which a change of branch may remove and bring back.
+            folders = self._present_folders()
+            with suppress(FileNotFoundError):
+                async with aclosing(self._watch(folders)) as watch:
+                    async for changes in watch:
+                        if folders != self._present_folders() or any(
+                            _is_loss(*each, folders) for each in changes
+                        ):
+                            break
+                        yield bool(changes) or is_watched_anew
+                        is_watched_anew = False
+            is_watched_anew = True
+
+    def _present_folders(self) -> set[Path]:
+        return {folder for folder in self._folders if folder.is_dir()}
+
+    def _watch(self, folders: set[Path]) -> AsyncGenerator[set[tuple[Change, str]], None]:
+        return awatch(
+            *folders,
+            watch_filter=lambda change, name: self.is_source(Path(name)) or _is_loss(change, name, folders),
             step=SETTLE_MILLISECONDS,
             rust_timeout=5 * SETTLE_MILLISECONDS,
             yield_on_timeout=True,
             ignore_permission_denied=True,
-        ):
-            yield bool(changes)
+        )
+
+
+def _is_loss(change: Change, name: str, folders: set[Path]) -> bool:
+    return change is Change.deleted and Path(name) in folders
 
 
 def _paths(values: Iterable[object]) -> Iterator[Path]:

@@ -1,6 +1,7 @@
 """The real command, in a real browser."""
 
 import http.client
+import json
 import re
 import subprocess
 import sys
@@ -186,6 +187,18 @@ def test_the_knob_turns_and_a_reload_presses_no_button(browser, tmp_path):
         oled.shows("Join")
         oled.click("Select", "Next", "Next", "Select", "Previous", "Previous", "Select", "Next", "Select")
         oled.shows("Thanks, a!")
+
+
+def test_a_page_that_exits_is_an_error_on_the_phone_too(tmp_path):
+    app = write_form(tmp_path, FORM.replace("return [ui.TextInput", "raise SystemExit  # "))
+    with studio(app, "ussd") as address:
+        sockets = address.replace("http", "ws")
+        with connect(f"{sockets}devices/0", proxy=None) as phone:
+            phone.send("dial")
+            phone.recv(20)
+        with connect(f"{sockets}events", proxy=None) as events:
+            [problem] = json.loads(events.recv(20))["problems"]
+    assert (problem["message"], problem["line"]) == ("SystemExit", 12)
 
 
 def test_a_missing_app_is_an_error(tinypane, tmp_path):

@@ -57,7 +57,8 @@ def blame(error: BaseException, otherwise: Location | None = None) -> SourceErro
         if _is_users(step.tb_frame.f_code.co_filename):
             location = _locate(step.tb_frame.f_code.co_filename, step.tb_lineno)
         step = step.tb_next
-    return SourceError(f"{type(error).__name__}: {error}", location or quoted(otherwise))
+    message = f"{type(error).__name__}: {error}".removesuffix(": ")
+    return SourceError(message, location or quoted(otherwise))
 
 
 def run_module(path: os.PathLike[str], name: str = "") -> dict[str, Any]:

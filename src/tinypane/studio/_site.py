@@ -97,14 +97,13 @@ class _Pages:
                 verb, _, reply = text.partition(" ")
                 client.service = server.service(server.service_number)
                 try:
-                    await (
-                        client.send(reply)
-                        if verb == "send"
-                        else client.dial()
-                        if verb == "dial"
-                        else client.refresh()
-                    )
-                except Exception as error:
+                    if verb == "send":
+                        await client.send(reply)
+                    elif verb == "dial":
+                        await client.dial()
+                    else:
+                        await client.refresh()
+                except (Exception, SystemExit) as error:
                     client.faults.append(blame(error))
                 while client.faults:
                     server.report_fault(client.faults.pop(0), PEER, server.service_number)

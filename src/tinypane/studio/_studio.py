@@ -32,7 +32,7 @@ async def studio(
                     loading.cancel()  # the version before may never finish loading
                 loading = asyncio.create_task(server.reload())
 
-    with suppress(TimeoutError):
+    with suppress(TimeoutError):  # of requests that did not drain
         async with serving(server, app=site(server, devices)) as addresses:
             await anext(saves)
             await server.reload()

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from itertools import pairwise
+
 from tinypane.asm._expressions import MAX_NESTING, ExpressionParser
 from tinypane.asm._syntax import Constant, Definition, Expression, Function, Label, Operation, Tree, Variable
 from tinypane.asm._tokens import END, Tokens
@@ -11,6 +13,7 @@ from tinypane.wire.packet import DECLARATION_NAMES
 from tinypane.wire.profile import Mode
 
 _SECTIONS = (".const", ".data", ".code")
+_JUMPS = ("jmp", "je", "jne", "jl", "jle", "call")
 _SECTION_ENDS = frozenset((*_SECTIONS, *MODES, ".layout", END))
 
 
@@ -125,13 +128,26 @@ class Parser(ExpressionParser):
         if text in DATA_TYPES:
             hint = "A local variable is an Int." if function else "Variables belong after .data."
             return self.tokens.unexpected(place, "an instruction", hint)
-        hint = suggestion(text, [*MNEMONICS, *_SECTIONS, ".fct"])
+        hint = self._operand_hint(place) or suggestion(text.lower(), [*MNEMONICS, *_SECTIONS, ".fct"])
         if text.isidentifier():
             return self.tokens.error(place, f"unknown instruction {text[:40]!r}", hint)
-        previous = self.texts[place - 1]
-        if MNEMONICS.get(previous) == 0 and not hint:
-            hint = f"{previous} takes no operand: load its values first, as with loadc."
         return self.tokens.unexpected(place, "an instruction or a label", hint)
+
+    def _operand_hint(self, place: int) -> str:
+        """For an operand that stands after its instruction, as in most other assemblers."""
+        previous, text = self.texts[place - 1 : place + 1]
+        if MNEMONICS.get(previous) != 0:
+            return ""
+        if previous in _JUMPS and (text, ":") in pairwise(self.texts):
+            return f"{previous} takes no operand: write loadcr {text} {previous}."
+        if (
+            text in self.tree.definitions
+            or text in self.locals
+            or text[:1].isdigit()
+            or text[:1] in ('"', "-")
+        ):
+            return f"{previous} takes no operand: load its values first, as with loadc."
+        return ""
 
     def _function(self) -> None:
         function = Function(*self._name())

@@ -16,6 +16,10 @@ STRING = r'"(?:[^"\\]|\\.)*+"'
 _TOKEN = re.compile(rf'{SPACE}(\.?\w+|#include\b|%%|{STRING}|".*|/\*.*|.|\Z)', re.ASCII | re.DOTALL)
 _ESCAPE = r'\\(?:[nrt"\\]|U\{[^}"]{0,12}\}?)'
 _ESCAPED = {"n": "\n", "r": "\r", "t": "\t", '"': '"', "\\": "\\"}
+_FOREIGN_HABITS = {
+    **dict.fromkeys(";#", "A comment starts with //."),
+    **dict.fromkeys("'“‘", 'A string stands between " and ".'),
+}
 
 
 class Excerpt(NamedTuple):
@@ -84,7 +88,7 @@ class Tokens:
     def unexpected(self, place: int, expected: str, hint: str = "") -> SourceError:
         text = self.texts[place]
         found = repr(text if len(text) <= 40 else text[:40] + "...") if text else "the end"
-        return self.error(place, f"expected {expected}, found {found}", hint)
+        return self.error(place, f"expected {expected}, found {found}", _FOREIGN_HABITS.get(text, hint))
 
 
 def find_token(text: str, token: str, start: int = 0) -> int:

@@ -8,7 +8,7 @@ import termios
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tests.hosts import twin, write_form
+from tests.hosts import FORM, twin, write_form
 from tests.server.parts import until
 from tinypane.clients.interactive import Button, Move, stroke
 from tinypane.clients.terminal._cells import fit, paint, to_cells
@@ -70,17 +70,17 @@ def test_with_no_display_run_draws_in_the_terminal_and_gives_it_back(tmp_path):
     ours, theirs = os.openpty()
     termios.tcsetwinsize(ours, (24, 80))
     modes, output = termios.tcgetattr(ours), bytearray()
-    environment = {
-        name: value for name, value in os.environ.items() if not re.search("DISPLAY|SDL|LINES|COLUMNS", name)
-    }
-    command = [sys.executable, "-m", "tinypane", "run", write_form(tmp_path)]
+    environment = {name: value for name, value in os.environ.items() if not re.search("DISPLAY|SDL", name)}
+    printing = "print('one'); print('two', file=sys.stderr); return [ui.Text("
+    app = write_form(tmp_path, "import sys\n" + FORM.replace("return [ui.Text(", printing))
+    command = [sys.executable, "-m", "tinypane", "run", app]
 
     def shown(text):
         while select.select([ours], [], [], 0)[0]:
             output.extend(os.read(ours, 65536))
         return re.search(text, re.sub(r"\x1b\[[\d;]*m", "", output.decode(errors="ignore")))
 
-    with subprocess.Popen(command, stdin=theirs, stdout=theirs, env=environment) as process:
+    with subprocess.Popen(command, stdin=theirs, stdout=theirs, stderr=theirs, env=environment) as process:
         try:
             row, before = until(lambda: shown(r"\[(\d+)H([^\x1b]*)Send")).groups()
             place = f"{len(before) + 1};{row}"
@@ -88,7 +88,10 @@ def test_with_no_display_run_draws_in_the_terminal_and_gives_it_back(tmp_path):
             until(lambda: shown("Thanks, Ada!"))
         finally:
             process.terminate()
-        until(lambda: shown("1049l"))
-    assert process.returncode == 0 and output.endswith(LEAVE.encode()) and termios.tcgetattr(ours) == modes
+        until(lambda: shown("(?s)1049l.*two"))
+    assert process.returncode == 0 and termios.tcgetattr(ours) == modes
+    # What the app printed waited until the picture was gone.
+    picture, _, printed = output.partition(LEAVE.encode())
+    assert b"two" not in picture and printed.split()[:2] == [b"one", b"two"]
     os.close(ours)
     os.close(theirs)

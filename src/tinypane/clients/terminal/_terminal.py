@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import os
 import select
-import shutil
 import signal
 import sys
 import termios
@@ -14,6 +13,7 @@ from contextlib import ExitStack
 from tinypane.clients.interactive import Button, Input, Move
 from tinypane.clients.terminal._cells import fit, paint, to_cells
 from tinypane.clients.terminal._keys import KeyReader
+from tinypane.clients.terminal._output import sole_output
 from tinypane.machine import Screen
 from tinypane.source import Problem, printable
 from tinypane.wire.codes import Event
@@ -21,6 +21,7 @@ from tinypane.wire.codes import Event
 # The alternate screen, no cursor, no wrapping, and reports of buttons and drags in the SGR form.
 ENTER = "\x1b[?1049h\x1b[?25l\x1b[?7l\x1b[?1002h\x1b[?1006h"
 LEAVE = "\x1b[0m\x1b[?1006l\x1b[?1002l\x1b[?7h\x1b[?25h\x1b[?1049l"
+USUAL_SIZE = os.terminal_size((80, 24))  # of a pipe or a serial console, which report none
 LOCAL_MODES, CONTROL_CHARACTERS = 3, 6  # places in the list of termios
 
 
@@ -38,7 +39,8 @@ class Terminal:
             self._take_keys_raw()
         handler = signal.signal(signal.SIGTERM, signal.default_int_handler)
         self._restoring.callback(signal.signal, signal.SIGTERM, handler)
-        _write(ENTER)
+        self._output = self._restoring.enter_context(sole_output())
+        self._write(ENTER)
 
     def _take_keys_raw(self) -> None:
         """Ctrl+C stays a signal, so that it also ends an app that hangs."""
@@ -54,7 +56,7 @@ class Terminal:
 
     def close(self) -> None:
         with self._restoring:
-            _write(LEAVE)
+            self._write(LEAVE)
         for problem in self._problems:
             print(problem, file=sys.stderr)
 
@@ -63,7 +65,7 @@ class Terminal:
         self._status = str(problem).partition("\n")[0]
 
     def show(self, screen: Screen) -> None:
-        size = shutil.get_terminal_size()
+        size = self._size()
         if self._shown == (screen.changes, size, self._status):
             return
         is_resized = not self._shown or self._shown[1] != size
@@ -78,7 +80,7 @@ class Terminal:
             if is_resized or line != self._lines[number]
         ]
         self._lines = lines
-        _write("\x1b[2J" * is_resized + "".join(changed))
+        self._write("\x1b[2J" * is_resized + "".join(changed))
 
     def read(self, timeout: float) -> Iterator[Input]:
         data = b""
@@ -93,8 +95,10 @@ class Terminal:
                 action = action._replace(x=int((action.x + 0.5) * width), y=int((action.y + 0.5) * height))
             yield action
 
+    def _size(self) -> os.terminal_size:
+        size = os.get_terminal_size(self._output.fileno()) if self._output.isatty() else USUAL_SIZE
+        return size if all(size) else USUAL_SIZE
 
-def _write(text: str) -> None:
-    sys.stdout.flush()
-    sys.stdout.buffer.write(text.encode(errors="replace"))
-    sys.stdout.buffer.flush()
+    def _write(self, text: str) -> None:
+        self._output.write(text.encode(errors="replace"))
+        self._output.flush()

@@ -17,4 +17,5 @@ run: $(BUILD)/firmware.elf
 	qemu-system-arm -M lm3s6965evb -nic none -kernel $< \
 		-serial tcp:127.0.0.1:$(PORT),server=on,wait=off,nodelay=on
 
-.PHONY: run
+# The client is written every time, since make cannot see that tinypane has changed.
+.PHONY: run $(BUILD)/tinypane.c

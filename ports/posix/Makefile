@@ -9,3 +9,6 @@ $(BUILD)/pane: main.c $(BUILD)/tinypane.c
 
 $(BUILD)/tinypane.c:
 	$(TINYPANE) firmware $(BUILD) --device $(DEVICE)
+
+# Written every time, since make cannot see that the device or tinypane has changed.
+.PHONY: $(BUILD)/tinypane.c

@@ -16,7 +16,9 @@ PORT = Path(__file__).parents[2] / "ports" / "posix"
 def test_it_draws_what_the_headless_client_draws_and_fails_with_no_server(needs, tmp_path):
     needs("cc", "gcc")
     settings = [f"BUILD={tmp_path}", f"TINYPANE={shlex.quote(sys.executable)} -m tinypane"]
-    subprocess.run([needs("make", "make"), "-sC", PORT, *settings, "DEVICE=watch", "CFLAGS=-O0"], check=True)
+    for device in ("oled", "watch"):  # the second must replace the first
+        command = [needs("make", "make"), "-sC", PORT, *settings, f"DEVICE={device}", "CFLAGS=-O0"]
+        subprocess.run(command, check=True)
     app, screen = write_form(tmp_path), tmp_path / "screen.ppm"
     client = twin(app, WATCH)
     client.play("<Tab>Al<Tab><Enter>")

@@ -10,10 +10,14 @@ M0 = ["-mcpu=cortex-m0", "-mthumb"]
 ARDUINO = """
 #include <stdint.h>
 enum { LOW, INPUT_PULLUP };
-extern struct HardwareSerial { void begin(long); int read(); int write(uint8_t); } Serial;
-unsigned long millis();
-int digitalRead(uint8_t);
-void pinMode(uint8_t, uint8_t);
+struct {
+    void begin(long) {}
+    int read() { return -1; }
+    void write(uint8_t) {}
+} Serial;
+unsigned long millis() { static unsigned long now; return now++; }
+int digitalRead(uint8_t) { return 1; }
+void pinMode(uint8_t, uint8_t) {}
 """
 
 
@@ -69,6 +73,16 @@ def test_the_arduino_library_has_its_layout_and_its_sketch_compiles(written, nee
     sketch = ARDUINO + (folder / "examples" / "SerialPane" / "SerialPane.ino").read_text()
     command = [needs("arm-none-eabi-gcc", "gcc-arm-none-eabi"), *STRICT, "-std=c++11", "-fsyntax-only"]
     subprocess.run([*command, "-I", folder / "src", "-x", "c++", "-"], input=sketch, text=True, check=True)
+
+
+def test_the_sketch_lends_the_buffers_that_its_device_announces(written, needs, tmp_path):
+    (tmp_path / "rich.toml").write_text('based_on = "oled"\nheap = true\nlibraries = ["visual_image"]\n')
+    folder = written(tmp_path / "rich.toml", "--arduino")
+    sketch = ARDUINO + (folder / "examples" / "SerialPane" / "SerialPane.ino").read_text()
+    sketch += "int main() { setup(); loop(); return !(device.heap.size && device.scratch.size); }"
+    command = [needs("g++", "g++"), "-Isrc", "-x", "c++", "src/tinypane.c", "-"]
+    subprocess.run(command, input=sketch, text=True, cwd=folder, check=True)
+    subprocess.run(folder / "a.out", check=True)
 
 
 def test_a_second_run_keeps_the_example_that_was_filled_in(written):

@@ -44,6 +44,14 @@ void setup() {
     device.link = TP_SERIAL_LINK(&line);
     device.display.fill = fill;
     device.memory = {memory, sizeof memory};
+#if TP_DEVICE_HEAP_BYTES
+    static uint8_t heap[TP_DEVICE_HEAP_BYTES];
+    device.heap = {heap, sizeof heap};
+#endif
+#if TP_DEVICE_SCRATCH_BYTES
+    static uint64_t scratch[TP_DEVICE_SCRATCH_BYTES / 8];
+    device.scratch = {(uint8_t *)scratch, sizeof scratch};
+#endif
     machine = tp_init(state, sizeof state, &device);
     tp_open(machine, "", SERVICE);
 }

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from itertools import pairwise
 
+from tinypane.asm._decoding import JUMPS
 from tinypane.asm._expressions import MAX_NESTING, ExpressionParser
 from tinypane.asm._syntax import Constant, Definition, Expression, Function, Label, Operation, Tree, Variable
 from tinypane.asm._tokens import END, Tokens
@@ -13,7 +14,6 @@ from tinypane.wire.packet import DECLARATION_NAMES
 from tinypane.wire.profile import Mode
 
 _SECTIONS = (".const", ".data", ".code")
-_JUMPS = ("jmp", "je", "jne", "jl", "jle", "call")
 _SECTION_ENDS = frozenset((*_SECTIONS, *MODES, ".layout", END))
 
 
@@ -138,7 +138,7 @@ class Parser(ExpressionParser):
         previous, text = self.texts[place - 1 : place + 1]
         if MNEMONICS.get(previous) != 0:
             return ""
-        if previous in _JUMPS and (text, ":") in pairwise(self.texts):
+        if previous in JUMPS and (text, ":") in pairwise(self.texts):
             return f"{previous} takes no operand: write loadcr {text} {previous}."
         if (
             text in self.tree.definitions

@@ -11,8 +11,6 @@ from tinypane.wire.codes import PARENT_TABLE, Event, LibraryFunction
 from tinypane.wire.packet import Packet
 from tinypane.wire.profile import MAX_REGISTERS, Profile
 
-# The register stack pointer is one byte.
-
 _ELEMENT_BYTES = {f"a{verb}{width}": width for verb in ("load", "store") for width in (1, 2, 4)}
 _BUILTIN_EVENTS = frozenset(event for event in Event if event.is_builtin)
 

@@ -48,7 +48,8 @@ class Frontend(Protocol):
     def show(self, screen: Screen) -> None:
         """Called for every frame, whether or not the screen has changed."""
 
-    def report(self, problem: Problem) -> None: ...
+    def report(self, problems: list[Problem]) -> None:
+        """Likewise, with all that stand now: a link that was lost may have come back."""
 
     def close(self) -> None: ...
 
@@ -61,14 +62,10 @@ def interact(client: Client, frontend: Frontend, problems: Callable[[], list[Pro
     """Run until the user quits. `problems` gives all that have been found so far."""
     machine = client.machine
     waiting: deque[Input] = deque()  # the machine drops what comes while it fetches
-    reported: set[Problem] = set()
     advanced_at = time.monotonic()
     while (status := _run_frame(client, waiting)) is not Status.OFF:
         frontend.show(client.screen)
-        for problem in problems():
-            if problem not in reported:
-                reported.add(problem)
-                frontend.report(problem)
+        frontend.report(problems())
         is_hurried = status in (Status.BUSY, Status.FETCHING) or waiting
         for action in _adapt(frontend.read(0 if is_hurried else FRAME_SECONDS), machine.profile):
             if isinstance(action, Event) and status is Status.FETCHING:

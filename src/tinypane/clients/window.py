@@ -59,12 +59,16 @@ class Window:
         pygame.key.set_repeat(KEY_DELAY, KEY_INTERVAL)
         self._shown: int | None = None
         self._held: dict[int, str] = {}
+        self._reported: set[Problem] = set()
 
     def close(self) -> None:
         pygame.display.quit()
 
-    def report(self, problem: Problem) -> None:
-        print(problem, file=sys.stderr)
+    def report(self, problems: list[Problem]) -> None:
+        for problem in problems:
+            if problem not in self._reported:
+                self._reported.add(problem)
+                print(problem, file=sys.stderr)
 
     def show(self, screen: Screen) -> None:
         if screen.changes == self._shown:

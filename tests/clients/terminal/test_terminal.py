@@ -4,6 +4,7 @@ import select
 import subprocess
 import sys
 import termios
+from contextlib import closing
 
 from hypothesis import given
 from hypothesis import strategies as st
@@ -11,9 +12,11 @@ from hypothesis import strategies as st
 from tests.hosts import FORM, twin, write_form
 from tests.server.parts import until
 from tinypane.clients.interactive import Button, Move, stroke
+from tinypane.clients.terminal import Terminal
 from tinypane.clients.terminal._cells import fit, paint, to_cells
 from tinypane.clients.terminal._keys import KeyReader
 from tinypane.clients.terminal._terminal import LEAVE
+from tinypane.source import Problem
 from tinypane.wire.codes import Event
 from tinypane.wire.devices import DESKTOP, WATCH
 
@@ -64,6 +67,16 @@ def test_a_screen_that_is_too_large_keeps_its_text(tmp_path):
     client.play("Ada<Tab><Enter>")
     cells = to_cells(client.screen, *fit(client.screen, 80, 23))
     assert "Thanks, Ada!" in "".join(cell.text for row in cells for cell in row)
+
+
+def test_the_last_line_drops_an_error_that_has_passed(tmp_path, capfd):
+    screen = twin(write_form(tmp_path), WATCH).screen
+    with closing(Terminal("form")) as terminal:
+        for problems, line in [([Problem("no reply")], "error: no reply"), ([], "Ctrl+C quits")]:
+            terminal.report(problems)
+            terminal.show(screen)
+            assert line in capfd.readouterr().out
+    assert not capfd.readouterr().err
 
 
 def test_with_no_display_run_draws_in_the_terminal_and_gives_it_back(tmp_path):

@@ -27,7 +27,7 @@ LOCAL_MODES, CONTROL_CHARACTERS = 3, 6  # places in the list of termios
 
 class Terminal:
     def __init__(self, title: str) -> None:
-        self._status = f"{printable(title)} · Ctrl+C quits"
+        self._status = self._title = f"{printable(title)} · Ctrl+C quits"
         self._has_true_color = os.environ.get("COLORTERM") in ("truecolor", "24bit")
         self._keys = KeyReader()
         self._problems: list[Problem] = []
@@ -60,9 +60,12 @@ class Terminal:
         for problem in self._problems:
             print(problem, file=sys.stderr)
 
-    def report(self, problem: Problem) -> None:
-        self._problems.append(problem)
-        self._status = str(problem).partition("\n")[0]
+    def report(self, problems: list[Problem]) -> None:
+        if new := [problem for problem in problems if problem not in self._problems]:
+            self._status = str(new[-1]).partition("\n")[0]
+        elif len(problems) < len(self._problems):
+            self._status = self._title
+        self._problems = problems
 
     def show(self, screen: Screen) -> None:
         size = self._size()

@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tests.apps import PIXEL_DEVICES, client_of, form, submitted
+from tests.apps import PIXEL_DEVICES, client_of, edition_of, form, submitted
 from tinypane import ui
 from tinypane.testing import Device
 
@@ -211,3 +211,17 @@ def test_a_validator_that_would_never_run_is_refused():
 
     with pytest.raises(TypeError, match="plain function"):
         ui.TextInput("Name", "name", validate=is_free)
+
+
+def test_correcting_an_input_makes_the_focus_skip_nothing_in_the_next_packet():
+    code = ui.TextInput("", "code", max_length=4, validate=lambda text: bool(text) or "one two six ten")
+    words = [f"line {number}" for number in range(150)]
+    with Device(form(code, *words, code=""), "watch") as device:
+        device.press("Send")
+        device.fill("", "7")
+        assert len(edition_of(device).packets) > 1
+        seen = []
+        for _ in words:
+            device.keys("<Tab>")
+            seen.append(device.text())
+    assert seen == words

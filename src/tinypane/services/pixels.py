@@ -107,8 +107,11 @@ class Presenter:
         # After a journal, a text that is as it was sent may still be a change.
         offers = [render.Offered(*each) for each in inputs]
         offers = [each._replace(sent=-1) if journal and not each.foreign else each for each in offers]
+        errors = dict(sheet.errors)
         is_same = all([self._enter(sheet, offers[number - 1], cells) for number, cells in values.items()])
         if stop is not None:
+            if errors and not sheet.scripts:  # the stop is counted in a layout that has these messages
+                self.talk.view["errors"] = errors
             await self._move(sheet, first_stop + stop)
         elif is_same:
             button = sheet.buttons.get(keys[command])

@@ -1,3 +1,4 @@
+from dataclasses import dataclass
 from datetime import date, time
 from decimal import Decimal
 from enum import Enum
@@ -7,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from tests.apps import PIXEL_DEVICES, client_of, edition_of, form, submitted
-from tinypane import ui
+from tinypane import App, ui
 from tinypane.testing import Device
 
 PRINTABLE = "".join(map(chr, range(32, 127)))
@@ -225,3 +226,28 @@ def test_correcting_an_input_makes_the_focus_skip_nothing_in_the_next_packet():
             device.keys("<Tab>")
             seen.append(device.text())
     assert seen == words
+
+
+@dataclass
+class Payment:
+    amount: Decimal | None = None
+    tip: Decimal = Decimal(0)
+
+
+@pytest.mark.parametrize("name", ["pda", "ussd"])
+@pytest.mark.parametrize(
+    ("typed", "stored"), [("1.1", "1.10"), ("0.30", "0.30"), ("90071992547409.93", "90071992547409.93")]
+)
+def test_money_is_exact_for_its_bounds_its_validator_and_its_field(name, typed, stored):
+    app, only = App("Pay", state=Payment), Decimal(stored)
+    widgets = [
+        ui.NumberInput("Amount", "amount", min=only, max=only, decimals=2, validate=lambda sum: sum == only),
+        ui.Slider("Tip", "tip", Decimal(0), Decimal(1), step=Decimal("0.1")),
+        ui.Button("Pay", do=lambda payment: app.notify(f"{payment.amount!r} {payment.tip!r}")),
+    ]
+    app.page(lambda payment: widgets)
+    with Device(app, name) as device:
+        device.fill("Amount", typed)
+        device.fill("Tip", 0.3)
+        device.press("Pay")
+        assert device.sees(f"Decimal('{stored}') Decimal('0.3')")

@@ -63,10 +63,10 @@ class Conversation:
         self.entered.add(widget.field)
         self.view.get("errors", {}).pop(widget.field, None)
 
-    def objection(self, widget: Input, text: str) -> str | None:
+    def objection(self, sheet: Sheet, widget: Input, text: str) -> str | None:
         """Why an input would refuse this text, if it would."""
         try:
-            widget.check(widget.parse(text))
+            sheet.value(widget, text)
         except ui.Invalid as invalid:
             return self.translate(invalid.message)
         except Exception as error:
@@ -193,8 +193,7 @@ class Conversation:
             stored = sheet.stored_text(widget)
             text = draft.get(field, stored)
             try:
-                value = widget.parse(text)
-                widget.check(value)
+                value = sheet.value(widget, text)
             except ui.Invalid as invalid:
                 errors.setdefault(field, self.translate(invalid.message))
             else:

@@ -228,7 +228,8 @@ class _Presenter:
         if question.is_secret:
             phone_secrets.remember(conversation.session, reply)
         conversation.enter(sheet, widget, reply)
-        objection = conversation.objection(widget, reply) or conversation.run_scripts(sheet).get(widget.field)
+        objection = conversation.objection(sheet, widget, reply)
+        objection = objection or conversation.run_scripts(sheet).get(widget.field)
         if objection:
             conversation.view.setdefault("errors", {})[widget.field] = objection
             return

@@ -16,6 +16,7 @@ from tinypane.source import Location, SourceError, blame, caller, origin, quoted
 from tinypane.ui._action import run_action
 from tinypane.ui._blocking import resolve
 from tinypane.ui._button import BACK, Button
+from tinypane.ui._field_types import field_types
 from tinypane.ui._input import Input
 from tinypane.ui._keeping import CANDIDACIES, Catalogue, for_one_session
 from tinypane.ui._page import Dialogue, Memory, Page, Recheck
@@ -179,8 +180,20 @@ class App(Dialogue):
             raise SourceError(f"page {page.name!r} returns no widgets", quoted(page.location), hint)
         values = {name: getattr(state, name) for name in self._fields}
         return Page(
-            widgets, values, page.name, place, self.theme, state, page.location, function=page.function
+            widgets,
+            values,
+            page.name,
+            place,
+            self.theme,
+            state,
+            page.location,
+            function=page.function,
+            types=self._field_types,
         )
+
+    @cached_property
+    def _field_types(self) -> Mapping[str, tuple[type, ...]]:
+        return field_types(self.state_class)
 
     def recheck(self, memory: Memory, visitor: Visitor, page: Page) -> Recheck | None:
         from tinypane.ui._likeness import Incomparable, Recorder
@@ -216,7 +229,7 @@ class App(Dialogue):
     ) -> str | None:
         state = page.context
         for field, value in values.items():
-            object.__setattr__(state, field, _like(getattr(state, field), value))
+            object.__setattr__(state, field, value)
         visit = Visit(visitor)
         _visit.set(visit)
         target, blamed = button.go, button.origin
@@ -322,13 +335,6 @@ class App(Dialogue):
         except Unstorable as error:
             message = f"the state cannot be stored: its field {error.path!r} holds {error.what}"
             raise SourceError(message, quoted(blamed), STORABLE) from None
-
-
-def _like(old: Any, new: Any) -> Any:
-    """Keep a field a Decimal or a float when an input gives it another kind of number."""
-    if type(new) in (int, float) and type(old).__name__ in ("Decimal", "float"):
-        return type(old)(str(new))
-    return new
 
 
 def _came_from_user(error: Exception) -> bool:

@@ -53,8 +53,12 @@ class NumberInput(Typed):
         if len((match[1] or "").rstrip("0")) > self.decimals:
             raise Invalid(f"At most {self.decimals} decimals" if self.decimals else "Enter a whole number")
         value = float(text) if self.decimals else int(float(text) if "." in text else text)
-        if self.min is not None and value < self.min:
+        if self.min is not None and value < self._comparable(self.min):
             raise Invalid(f"At least {self.min}")
-        if self.max is not None and value > self.max:
+        if self.max is not None and value > self._comparable(self.max):
             raise Invalid(f"At most {self.max}")
         return value
+
+    def _comparable(self, bound: float) -> float:
+        """The float 1.1 is more than Decimal("1.1")."""
+        return float(bound) if self.decimals else bound

@@ -33,6 +33,7 @@ class Page(NamedTuple):
     focus: str | None = None  # the field on which the page opens, if not on its first control
     fault: SourceError | None = None  # what this page reports, for the server's log
     function: Any = None  # that built it
+    types: Mapping[str, tuple[type, ...]] = MappingProxyType({})  # that a field may hold, where declared
 
 
 class Dialogue(ABC):

@@ -9,7 +9,7 @@ from tinypane.source import SourceError, quoted
 from tinypane.ui._button import Button
 from tinypane.ui._containers import Column, Container, Dialog
 from tinypane.ui._identity import by_key
-from tinypane.ui._input import Input
+from tinypane.ui._input import Input, Typed
 from tinypane.ui._page import Page
 from tinypane.ui._rows import Rows
 from tinypane.ui._script import Script
@@ -85,6 +85,20 @@ class Sheet:
         """What the input shows now."""
         draft = self._draft.get(widget.field)
         return self.stored_text(widget) if draft is None else draft
+
+    def value(self, widget: Input, text: str) -> Any:
+        """What the input's field would get from this text. Raises Invalid."""
+        value = widget.parse(text)
+        if type(value) in (int, float):
+            # A field that holds a Decimal or a float, or is declared to, keeps that kind of number.
+            kinds = type(self.page.values.get(widget.field)), *self.page.types.get(widget.field, ())
+            kind = next((kind for kind in kinds if kind.__name__ in ("Decimal", "float")), None)
+            if kind is float:
+                value = float(value)
+            elif kind:  # from the digits, since a float has lost some and has no trailing zeros
+                value = kind(widget.format(kind(text)) if isinstance(widget, Typed) else str(value))
+        widget.check(value)
+        return value
 
     def key(self, button: Button) -> int:
         return self._keys[id(button)]

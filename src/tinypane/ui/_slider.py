@@ -28,6 +28,8 @@ class Slider(Input):
         disabled: bool = False,
     ) -> None:
         super().__init__(label, field, validate, disabled)
+        if not all(isinstance(number, int | float) for number in (min, max, step)):
+            min, max, step = float(min), float(max), float(step)  # such as Decimals
         if not (step > 0 and 1 <= (max - min) / step <= MAX_STEPS):
             raise ValueError(f"a Slider needs from 1 to {MAX_STEPS} steps between min and max")
         self.min = min

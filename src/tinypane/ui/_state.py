@@ -146,7 +146,7 @@ class StateCodec:
                 pending += get_args(kind)
                 if _is_record(kind) and kind.__qualname__ not in self._classes:
                     self._classes[kind.__qualname__] = kind
-                    pending += _hints(kind)
+                    pending += type_hints(kind).values()
         return self._classes
 
 
@@ -177,11 +177,11 @@ def _field_names(kind: Any) -> tuple[str, ...]:
     return tuple(kind._fields if issubclass(kind, tuple) else (field.name for field in _fields(kind)))
 
 
-def _hints(kind: type) -> list[Any]:
+def type_hints(kind: type) -> dict[str, Any]:
     try:
-        return list(get_type_hints(kind).values())
+        return get_type_hints(kind)
     except (NameError, TypeError):  # a name that only a type checker sees
-        return []
+        return {}
 
 
 def _default(field: dataclasses.Field[Any]) -> Any:

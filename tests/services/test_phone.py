@@ -193,3 +193,10 @@ def test_00_is_an_answer_where_no_line_offers_it():
     call = dial(lambda form, done: [ui.TextInput("", "name", required=True), ui.Button("Go", go=done)])
     assert call.text == "Reply:"
     assert call.send("00") == "00\n1 Go\n00 Edit"
+
+
+def test_a_choices_label_stays_with_its_options_and_off_the_next_question():
+    widgets = [ui.Heading("Order"), ui.Choice("Size", "size", ["S", "L"]), ui.NumberInput("Age", "age")]
+    call = dial(lambda form, done: [*widgets, ui.Button("Send", go=done)])
+    assert call.text == "Order\nAge:"
+    assert "Size:\n1 S\n2 L" in call.send("36")

@@ -45,8 +45,11 @@ class Screens:
 
     def _asking(self, question: Question) -> Step:
         widget = question.widget
-        earlier = self.lines[: self.lines.index(question)]
-        lead = [line for line in _after_last_question(earlier) if isinstance(line, str)]
+        place = self.lines.index(question)
+        since = range(place - len(_after_last_question(self.lines[:place])), place)
+        lead = [
+            line for at in since if isinstance(line := self.lines[at], str) and not self._names_a_choice(at)
+        ]
         error = self.sheet.errors.get(widget.field)
         prompt = [question.prompt or f"{self._translate(REPLY)}:"]
         if question.value and not error and not question.is_secret:

@@ -251,3 +251,10 @@ def test_money_is_exact_for_its_bounds_its_validator_and_its_field(name, typed, 
         device.fill("Tip", 0.3)
         device.press("Pay")
         assert device.sees(f"Decimal('{stored}') Decimal('0.3')")
+
+
+def test_a_message_under_one_box_leaves_its_row_in_line():
+    row = ui.Row(ui.TextInput("A", "a", validate=lambda text: "Not this one"), ui.TextInput("B", "b"))
+    with Device(form(row, a="left", b="right"), "tft") as device:
+        device.press("Send")
+        assert device.text().splitlines()[:3] == ["A B", "left right", "Not this one"]

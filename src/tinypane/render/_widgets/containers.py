@@ -6,7 +6,8 @@ from tinypane import ui
 from tinypane.render._area import Area, lays_out
 from tinypane.render._blocks import Block, Layer, outline, split, stack
 from tinypane.render._widgets.buttons import natural_width
-from tinypane.ui.parts import Tab, TabStrip, Typed
+from tinypane.render._widgets.typed import complaint
+from tinypane.ui.parts import Input, Tab, TabStrip, Typed
 
 # A card inside more than this many others, or a column narrower than so many lines, gives way.
 MAX_CARDS = 2
@@ -74,20 +75,29 @@ def _side_by_side(children: list[ui.Widget], widths: list[int], area: Area, gap:
         return stack(inner.lay_out([child]))
 
     columns = [column(child, width, 1) for child, width in zip(children, widths, strict=True)]
-    block = Block(max(part.height for part in columns), area.style.gap)
+    # A validation message hangs below the row, so that its box stays in line with the others.
+    hanging = [
+        _message_height(child, area.inner(width)) for child, width in zip(children, widths, strict=True)
+    ]
+    bottom = max(part.height - below for part, below in zip(columns, hanging, strict=True))
+    block = Block(bottom + max(hanging), area.style.gap)
     if block.height > area.height:
         return None
     x = 0
-    for child, width, part in zip(children, widths, columns, strict=True):
-        if isinstance(child, ui.Card) and part.height < block.height:
-            part = column(child, width, block.height)
-        spare = block.height - part.height
+    for child, width, part, below in zip(children, widths, columns, hanging, strict=True):
+        if isinstance(child, ui.Card) and part.height < bottom:
+            part = column(child, width, bottom)
+        spare = bottom - (part.height - below)
         is_control = isinstance(child, ui.Button | Typed)  # their boxes line up, whatever their labels
         block.parts.append(
             (x, 0 if isinstance(child, ui.Column) else spare if is_control else spare // 2, part)
         )
         x += width + gap
     return [block]
+
+
+def _message_height(widget: ui.Widget, area: Area) -> int:
+    return sum(line.gap + line.height for line in complaint(widget, area)) if isinstance(widget, Input) else 0
 
 
 @lays_out(ui.Card)

@@ -47,14 +47,15 @@ def typed(widget: Typed, area: Area) -> list[Block]:
     label = f"{widget.label} ({widget.hint})" if widget.hint and style.is_compact else widget.label
     label_color = colors.ink if style.is_two_tone else colors.muted
     if widget.disabled or not value.is_editable:
-        return _as_words(widget, text, area, colors.muted)
+        return with_complaint(widget, area, _as_words(widget, text, area, colors.muted))
 
     left = _label_column(area, label, widget)
     block = _box(widget, value, area, left)
     if isinstance(widget, ui.Output) and (
         len(value.cells) > value.capacity or (value.columns and value.foreign)
     ):
-        return _as_words(widget, text, area, colors.ink)  # no one could scroll it
+        words = _as_words(widget, text, area, colors.ink)  # no one could scroll it
+        return with_complaint(widget, area, words)
     if style.uses_keypad:
         block.stops[0].editor = editor(widget, block.stops[0], area)
     if left:

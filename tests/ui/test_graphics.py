@@ -99,3 +99,21 @@ def test_a_cards_title_is_not_left_alone_on_a_low_screen(tmp_path):
 def test_a_row_that_is_stacked_keeps_its_words_with_its_control():
     with Device(form("1", "2", "3", ui.Row("Cover", ui.Toggle("", "on")), on=False), "oled") as device:
         assert device.text().split() == ["1", "2", "3"]
+
+
+@pytest.mark.parametrize(
+    "title", ["Riverside Community Health Clinic", "Riverside Community Health Clinic, east wing"]
+)
+def test_a_long_title_keeps_its_bar(title):
+    with Device(form(ui.Heading(title), *map(str, range(20))), "tft") as device:
+        device.press("Send")
+        assert device.screenshot().convert("RGB").getpixel((1, 1)) == (0x25, 0x63, 0xEB)
+        assert device.sees("19") and title in " ".join(device.text().split())
+
+
+def test_a_dialog_on_a_compact_screen_looks_like_a_page_with_its_title():
+    def picture(*widgets):
+        with Device(form(*widgets), "oled") as device:
+            return device.screenshot().tobytes()
+
+    assert picture(ui.Dialog("How now", "Cow", ui.Button("Send"))) == picture(ui.Heading("How now"), "Cow")

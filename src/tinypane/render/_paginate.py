@@ -12,8 +12,8 @@ from tinypane.render._area import Area, draw_lines
 from tinypane.render._blocks import Block, Layer, Mark, Stop, bitmap, fill, split, stack
 from tinypane.render._coat import Wallpaper, papered
 from tinypane.render._looks import looks
-from tinypane.render._style import BLACK, Style, mix
-from tinypane.render._typeset import one_line, wrap
+from tinypane.render._style import BLACK, Style, Typeface, mix
+from tinypane.render._typeset import Line, one_line, wrap
 from tinypane.render._wording import centered
 from tinypane.ui.parts import Section, Sheet, Typed
 
@@ -68,7 +68,7 @@ def paginate(
         whole = Area(style, sheet, style.height, picture_bytes // 2)
         common += papered(wallpaper, (0, 0, style.width, style.height), paper, whole, Layer.CARD_EDGE)
     title = _take_title(widgets, sheet, style)
-    bar = _title_bar(title, style, common) if title else 0
+    bar = _title_bar(*title, style, common) if title else 0
     top = bar + (0 if style.is_compact else style.gap)
     blocks = _take_compact_title(widgets, style)
 
@@ -129,42 +129,49 @@ def _least_height(style: Style, most: int) -> int:
     return min(most, style.control_height + style.line + style.halo + 4)
 
 
-def _take_title(widgets: list[ui.Widget], sheet: Sheet, style: Style) -> str:
-    """The page's first heading, if one line of a bar can hold it. Later sections repeat it."""
+def _take_title(widgets: list[ui.Widget], sheet: Sheet, style: Style) -> tuple[list[Line], Typeface] | None:
+    """The page's first heading, if a bar can hold it. Later sections repeat it."""
     source = widgets if sheet.section.list < 0 else list(sheet.page.widgets)
     index = _title_index(source)
     heading = source[index] if source else None
-    if (
-        style.is_compact
-        or not isinstance(heading, ui.Heading)
-        or len(wrap(heading.text, style.title, style.body_width)) > 1
-    ):
-        return ""
+    if style.is_compact or not isinstance(heading, ui.Heading):
+        return None
+    typeface = style.title
+    lines = wrap(heading.text, typeface, style.body_width)
+    if len(lines) > 1:
+        typeface = style.strong
+        lines = wrap(str(heading.text), typeface, style.body_width)  # other words might not need this face
+        if len(lines) > 1 and sum(line.height for line in lines) > style.height // 7:
+            return None
     del source[index]
-    return heading.text
+    return (lines, typeface) if heading.text else None
 
 
-def _title_bar(text: str, style: Style, marks: list[Mark]) -> int:
+def _title_bar(lines: list[Line], typeface: Typeface, style: Style, marks: list[Mark]) -> int:
     colors = style.colors
-    lines = wrap(text, style.title, style.body_width)
-    height = lines[0].height + style.padding * (2 if style.height >= 400 else 1) + 2
+    words = max(sum(line.height for line in lines), style.title.face.height)
+    height = words + style.padding * (2 if style.height >= 400 else 1) + 2
     marks.append(fill(Layer.FILL, colors.accent, 0, 0, style.width, height))
-    marks += draw_lines(lines, style.title, colors.on_accent, style.body_left, style.body_width, height)
+    marks += draw_lines(lines, typeface, colors.on_accent, style.body_left, style.body_width, height)
     return height
 
 
 def _take_compact_title(widgets: list[ui.Widget], style: Style) -> list[Block]:
     """A compact screen cannot spare a bar on every screenful, so its title is only the first block."""
+    if not style.is_compact or style.is_solo:
+        return []
+    if widgets and isinstance(widgets[-1], ui.Dialog):  # it has no frame here, so it is a page like any other
+        widgets[-1:] = widgets[-1].fallback()
     index = _title_index(widgets)
     heading = widgets[index] if widgets else None
-    if not style.is_compact or style.is_solo or not isinstance(heading, ui.Heading):
+    if not isinstance(heading, ui.Heading):
         return []
     typeface = style.body if style.strong.is_doubled else style.strong  # doubling blurs so small a font
     lines = wrap(centered(heading.text), typeface, style.body_width)
-    if len(lines) > 1:
+    height, ink = sum(line.height for line in lines), style.colors.ink
+    if len(lines) > 1 and height > style.height // 2:
         return []
     del widgets[index]
-    height, ink = lines[0].height, style.colors.ink
     marks = draw_lines(lines, typeface, ink, 0, style.body_width, height, is_centered=True)
     return [Block(height + 2, 0, [*marks, fill(Layer.INK, ink, 0, height, style.body_width, 1)])]
 

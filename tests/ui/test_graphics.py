@@ -117,3 +117,17 @@ def test_a_dialog_on_a_compact_screen_looks_like_a_page_with_its_title():
             return device.screenshot().tobytes()
 
     assert picture(ui.Dialog("How now", "Cow", ui.Button("Send"))) == picture(ui.Heading("How now"), "Cow")
+
+
+@pytest.mark.parametrize(
+    ("name", "widgets"),
+    [
+        ("tft", [ui.Tabs({"Card": ui.QRCode("https://clinic.example/p/4", "Shown"), "Other": "x"})]),
+        ("tft", [ui.Tabs({"Photo": ui.Image(Image.new("RGB", (300, 300), "red"), "Shown"), "Other": "x"})]),
+        ("pda", [ui.Notice("Alarm"), ui.Row(ui.Gauge("Shown", 3), ui.Chart("Trend", [1, 2]))]),
+    ],
+)
+def test_a_drawing_shrinks_rather_than_leave_the_first_screenful_empty(name, widgets):
+    with Device(form(ui.Heading("Title"), *widgets, *map(str, range(9))), name) as device:
+        assert "Shown" in device.text()
+        assert "https" not in device.text()

@@ -73,11 +73,15 @@ class Area:
         """A picture leaves a line of a compact screen free, so that a title never stands alone."""
         return self.height - (self.style.control_height + 1 if self.style.is_compact else 0)
 
+    def draw(self, widget: ui.Widget) -> list[Block] | None:
+        """None if only its fallback can be shown."""
+        return _layout_of(type(widget))(widget, self)  # type: ignore[arg-type]
+
     def lay_out(self, widgets: Iterable[ui.Widget]) -> list[Block]:
         blocks: list[Block] = []
         for widget in widgets:
             assert isinstance(widget, Native)
-            own = _layout_of(type(widget))(widget, self)  # type: ignore[arg-type]
+            own = self.draw(widget)
             if own is None:
                 simpler = widget.fallback()
                 own = self.lay_out(

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterator
 from typing import NamedTuple
 
 import tinypane.render._widgets  # noqa: F401
@@ -19,6 +19,7 @@ from tinypane.ui.parts import Section, Sheet, Typed
 
 NOWHERE = (-99, -99, 9, 9)  # the box of a stop that has no halo
 MAX_KEPT_INPUTS = 256
+DRAWINGS = (ui.Gauge, ui.Chart, ui.Image, ui.QRCode, ui.Canvas)
 
 
 class Screen:
@@ -78,7 +79,7 @@ def paginate(
             if style.is_solo
             else max(int((bottom - top) * share), _least_height(style, bottom - top))
         )
-        return split(blocks + _lay_out(widgets, Area(style, sheet, height, picture_bytes)), height)
+        return split(_lay_out(blocks, widgets, Area(style, sheet, height, picture_bytes)), height)
 
     bottom = style.height - (0 if style.is_compact else style.halo)
     runs = deal(bottom) if sheet.is_whole or not style.has_pager else []
@@ -100,20 +101,45 @@ def paginate(
     return Layout(style, common, screens, range(bar, bottom + 1), has_pager, sheet.is_whole, sheet.section)
 
 
-def _lay_out(widgets: list[ui.Widget], area: Area) -> list[Block]:
+def _lay_out(title: list[Block], widgets: list[ui.Widget], area: Area) -> list[Block]:
     """Boxes and toggles cost the most to lay out, and seldom change with the rest of their page."""
-    sheet, blocks = area.sheet, []
-    if sheet.scripts or len(sheet.inputs) > MAX_KEPT_INPUTS:
-        return area.lay_out(widgets)
+    sheet, blocks = area.sheet, list(title)
+    keeps = not sheet.scripts and len(sheet.inputs) <= MAX_KEPT_INPUTS
     labels = tuple(box.label for box in sheet.inputs.values() if isinstance(box, Typed))  # share a column
-    for widget in widgets:
-        if isinstance(widget, Typed | ui.Toggle) and not widget.disabled:
+    for widget in _without_columns(widgets):
+        if keeps and isinstance(widget, Typed | ui.Toggle) and not widget.disabled:
             kept = _kept_blocks(area.style, area.height, labels, looks([widget], sheet, []))
             kept[:] = kept or area.lay_out([widget])
             blocks += kept
         else:
-            blocks += area.lay_out([widget])
+            own = area.lay_out([widget])
+            blocks += (_is_drawing(widget) and _squeezed(widget, own, blocks, area)) or own
     return blocks
+
+
+def _without_columns(widgets: list[ui.Widget]) -> Iterator[ui.Widget]:
+    for widget in widgets:
+        if type(widget) is ui.Column:
+            yield from _without_columns(widget.children)
+        else:
+            yield widget
+
+
+def _is_drawing(widget: ui.Widget) -> bool:
+    if isinstance(widget, ui.Row):
+        return all(isinstance(child, ui.Gauge | ui.Chart | ui.Progress) for child in widget.children)
+    return isinstance(widget, DRAWINGS)
+
+
+def _squeezed(widget: ui.Widget, own: list[Block], before: list[Block], area: Area) -> list[Block] | None:
+    """A smaller drawing, where its own would leave the first screenful nearly empty."""
+    if not 0 < len(before) <= 2:
+        return None
+    room = area.height - stack(before).height - area.style.gap
+    if room < area.height // 2 or stack(own).height <= room:
+        return None
+    smaller = area.inner(area.width, room).draw(widget)
+    return smaller if smaller and stack(smaller).height <= room else None
 
 
 @profile_cache(2)

@@ -131,3 +131,11 @@ def test_a_drawing_shrinks_rather_than_leave_the_first_screenful_empty(name, wid
     with Device(form(ui.Heading("Title"), *widgets, *map(str, range(9))), name) as device:
         assert "Shown" in device.text()
         assert "https" not in device.text()
+
+
+def test_a_qr_code_does_not_shrink_to_half(tmp_path):
+    (tmp_path / "badge.toml").write_text('based_on = "epaper"\nsize = "296x128"\ninput = "touch"')
+    tabs = ui.Tabs({"Card": ui.QRCode("https://clinic.example/p/4", "Scan"), "Other": "x"})
+    with Device(form(ui.Heading("Title"), tabs), tmp_path / "badge.toml") as device:
+        assert "Scan" not in device.text()
+        assert device.sees("Scan")

@@ -139,7 +139,10 @@ def _squeezed(widget: ui.Widget, own: list[Block], before: list[Block], area: Ar
     if room < area.height // 2 or stack(own).height <= room:
         return None
     smaller = area.inner(area.width, room).draw(widget)
-    return smaller if smaller and stack(smaller).height <= room else None
+    if not smaller or stack(smaller).height > room:
+        return None
+    is_hard_to_scan = isinstance(widget, ui.QRCode) and 2 * smaller[0].height <= own[0].height
+    return None if is_hard_to_scan else smaller
 
 
 @profile_cache(2)

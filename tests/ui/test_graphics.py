@@ -139,3 +139,11 @@ def test_a_qr_code_does_not_shrink_to_half(tmp_path):
     with Device(form(ui.Heading("Title"), tabs), tmp_path / "badge.toml") as device:
         assert "Scan" not in device.text()
         assert device.sees("Scan")
+
+
+def test_a_label_longer_than_a_screenful_fills_its_screenfuls():
+    lines = [f"question-line-{number}" for number in range(7)]
+    with Device(form(ui.TextInput(" ".join(lines), "answer"), answer="yes"), "oled") as device:
+        assert device.text().split() == lines[:4]
+        device.keys("<Tab>")
+        assert device.text().split() == [*lines[4:], "yes"]

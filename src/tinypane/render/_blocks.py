@@ -133,9 +133,9 @@ def split(blocks: list[Block], height: int) -> list[list[Block]]:
     for block in blocks:
         run = runs[-1]
         if run and used + block.gap + block.height > height:
-            moved = [block]
-            while len(run) > 1 and run[-1].is_label and _height([run[-1], *moved]) <= height:
-                moved.insert(0, run.pop())
+            kept = len(run) - _labels_to_move(run, block, height)
+            moved = [*run[kept:], block]
+            del run[kept:]
             header = moved[0].header
             runs.append([header, *moved] if header and _height([header, *moved]) <= height else moved)
             used = _height(runs[-1])
@@ -143,6 +143,15 @@ def split(blocks: list[Block], height: int) -> list[list[Block]]:
             used += (block.gap if run else 0) + block.height
             run.append(block)
     return runs
+
+
+def _labels_to_move(run: list[Block], block: Block, height: int) -> int:
+    """All that end the run, or else only the last: moving most of them would leave one line on each run."""
+    labels = next((count for count, each in enumerate(reversed(run)) if not each.is_label), len(run))
+    for count in (labels, min(labels, 0 if block.is_label else 1)):
+        if 0 < count < len(run) and _height([*run[-count:], block]) <= height:
+            return count
+    return 0
 
 
 def _height(blocks: list[Block]) -> int:

@@ -35,7 +35,7 @@ def test_a_value_needs_no_server():
 
 @pytest.mark.parametrize(
     ("held", "message"),
-    [(print, "cannot hold a builtin"), ("x" * 2**18, "the limit is")],
+    [(print, "cannot hold a value of type builtin"), ("x" * 2**18, "the limit is")],
     ids=["function", "large"],
 )
 def test_what_cannot_be_shared_is_refused_and_the_value_stays(held, message):

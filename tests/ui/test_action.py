@@ -45,7 +45,7 @@ def undecorated(state):
     ("action", "message"),
     [
         (lambda state: setattr(state, "nmae", "Ada"), "sets 'nmae', which is no field"),
-        (lambda state, missing: None, "missing 2 required"),
+        (lambda state, missing: None, "wrong parameters: it gets the state"),
         (lambda: undecorated, "returns 'undecorated', which is no page"),
         (lambda state: undecorated(state), "returns widgets, not a page"),
         (App("Other").page(undecorated), "takes an action, not a page"),

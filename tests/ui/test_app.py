@@ -105,6 +105,19 @@ MISTAKES = {
     'return [ui.Icon("bel")]': (9, "there is no icon 'bel'", "Did you mean 'bell'?"),
     'return [ui.Toggle("A", "note"), ui.Toggle("B", "note")]': (9, "two inputs", ""),
     'return [ui.TextInput("A", "note", max_length=3000)]': (7, "cannot fit this device", "(on watch"),
+    "return [ui.Divider]": (7, "found Divider, which needs its ()", ""),
+    'return [ui.Button("Go", go="start")]': (9, "go= takes a page", "Name its function"),
+    'return [ui.ServiceLink("Go", "shop")]': (9, "the number of a service", ""),
+    'return [ui.NumberInput("A", "note", decimals=-1)]': (9, "decimals must be", ""),
+    'return [ui.Gauge("A", app.value("a", 1))]': (9, "needs .get()", ""),
+    'State.age = 3; return [ui.NumberInput("A", "age")]': (9, "no field 'age'", "Only what has a type"),
+    'return [ui.Button("Go", do=lambda state, item: 0)]': (9, "wrong parameters", "a default"),
+    'return [ui.Menu(["a"], do=lambda: 0)]': (9, "it gets the state and its row", ""),
+    "App(State)": (9, "takes its title first", ""),
+    'App("B", State())': (9, "takes a dataclass", "with no ()"),
+    'App("B", theme="dark")': (9, "takes a ui.Theme", ""),
+    'App("B", locales="nowhere")': (9, "names no folder", ""),
+    'app.page("/")': (9, "no path or title", ""),
     "return [ui.Text('a']": (9, "does not match", ""),
 }
 
@@ -129,7 +142,7 @@ def test_state_that_cannot_be_stored_names_the_field_and_the_action():
 
     with (
         Device(shop(add)) as device,
-        pytest.raises(SourceError, match="its field 'items' holds a object") as error,
+        pytest.raises(SourceError, match="its field 'items' holds a value of type object") as error,
     ):
         device.press("Add")
     assert "def add(basket):" in str(error.value)
@@ -184,3 +197,27 @@ def test_pages_and_messages_follow_the_devices_language(tmp_path):
         german.press("OK")
         assert german.sees("Notiz") and german.sees("Nötig")
         assert french.sees("Note")
+
+
+@pytest.mark.parametrize(
+    ("declared", "widget", "is_warned"),
+    [
+        ("int", 'TextInput("A", "a")', True),
+        ("list[str]", 'TextInput("A", "a")', True),
+        ("int | None", 'NumberInput("A", "a", decimals=2)', True),
+        ("str", 'DateInput("A", "a")', True),
+        ("float | None", 'Slider("A", "a")', False),
+        ("'str | None'", 'TextInput("A", "a")', False),
+        ("object", 'Toggle("A", "a")', False),
+    ],
+)
+def test_check_warns_of_an_input_that_would_change_its_fields_type(
+    tinypane, tmp_path, declared, widget, is_warned
+):
+    (tmp_path / "app.py").write_text(
+        "from dataclasses import dataclass\nfrom tinypane import App, ui\n@dataclass\nclass State:\n"
+        f'    a: {declared} = None\napp = App("A", state=State)\n'
+        f'app.page(lambda state: [ui.{widget}, ui.Button("Go")])\n'
+    )
+    status, _, errors = tinypane("check", tmp_path / "app.py", "--device", "ussd")
+    assert (status, "app.py:7: warning" in errors and "which is declared as" in errors) == (0, is_warned)

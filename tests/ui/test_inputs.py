@@ -1,3 +1,4 @@
+import re
 from dataclasses import dataclass
 from datetime import date, time
 from decimal import Decimal
@@ -9,6 +10,7 @@ from hypothesis import strategies as st
 
 from tests.apps import PIXEL_DEVICES, client_of, edition_of, form, submitted
 from tinypane import App, ui
+from tinypane.source import SourceError
 from tinypane.testing import Device
 
 PRINTABLE = "".join(map(chr, range(32, 127)))
@@ -258,3 +260,20 @@ def test_a_message_under_one_box_leaves_its_row_in_line():
     with Device(form(row, a="left", b="right"), "tft") as device:
         device.press("Send")
         assert device.text().splitlines()[:3] == ["A B", "left right", "Not this one"]
+
+
+@pytest.mark.parametrize("name", ["tft", "ussd"])
+def test_none_is_no_title_caption_or_unit(name):
+    widgets = ui.Icon("sun", None), ui.Gauge("Sun", 7, unit=None), ui.Slider("Level", "level", unit=None)
+    with Device(form(ui.Card(*widgets, title=None), level=1), name) as device:
+        assert device.sees("Level")
+        assert not device.sees("None")
+
+
+def test_a_validator_that_returns_a_match_is_a_mistake_and_any_false_value_refuses():
+    matching = form(ui.TextInput("Code", "code", validate=re.compile("[A-Z]+").fullmatch), code="AB")
+    with pytest.raises(SourceError, match=r"put bool\(\) round it"):
+        submitted(matching, "pda")
+    with Device(form(ui.NumberInput("Odd", "odd", validate=lambda number: number % 2), odd=4)) as device:
+        device.press("Send")
+        assert device.sees("Not valid")

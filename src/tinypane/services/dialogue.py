@@ -9,8 +9,8 @@ from tinypane import render, ui
 from tinypane.services.contract import PageReply, PageRequest, Service, Session, TextReply, TextRequest
 from tinypane.services.conversation import Conversation
 from tinypane.services.pixels import Presenter
-from tinypane.source import Problem, SourceError, blame, quoted
-from tinypane.ui.parts import Catalogue, Memory, Recheck, Sheet, Tab
+from tinypane.source import Problem, SourceError, blame
+from tinypane.ui.parts import Catalogue, Memory, Recheck, Sheet, Tab, findings
 from tinypane.wire.languages import language_code
 from tinypane.wire.profile import Phone, Profile
 
@@ -71,7 +71,8 @@ class DialogueService(Service):
             talk = self._conversation(pending.pop(0), device)
             try:
                 async for sheet in _with_each_tab(talk):
-                    problems += _warnings(talk, sheet, device) + _dead_ends(talk, sheet)
+                    problems += _warnings(talk, sheet, device)
+                    problems += findings(sheet) if isinstance(self.dialogue, ui.App) else ()
                     for name, memory in self._destinations(talk, sheet):
                         followed[name] = followed.get(name, 0) + 1
                         pending += [memory] * (followed[name] <= MAX_FOLLOWED_PER_PAGE)
@@ -118,13 +119,6 @@ def _warnings(talk: Conversation, sheet: Sheet, device: Profile | Phone) -> list
         hint = "Move its inputs to another page, or give the device more memory."
         return [*edition.warnings, Problem(message, sheet.page.location, hint, is_warning=True)]
     return edition.warnings
-
-
-def _dead_ends(talk: Conversation, sheet: Sheet) -> list[Problem]:
-    if not isinstance(talk.dialogue, ui.App) or not sheet.inputs or sheet.buttons or not sheet.is_whole:
-        return []
-    message = f"page {sheet.page.name!r} has inputs and no button, so what is entered is never stored"
-    return [Problem(message, quoted(sheet.page.location), is_warning=True)]
 
 
 def _rendered(sheet: Sheet, profile: Profile, host: str) -> render.Edition:

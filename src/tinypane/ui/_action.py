@@ -11,14 +11,19 @@ from tinypane.source import Location, SourceError, quoted, suggestion
 from tinypane.ui._blocking import call
 from tinypane.ui._button import BACK
 from tinypane.ui._menu import WithRow
-from tinypane.ui._route import Destination, PageFunction
+from tinypane.ui._route import Destination, PageFunction, accepts
 from tinypane.ui._widget import Widget
 
 
 async def run_action(action: Callable[..., Any], state: Any, blamed: Location | None) -> Any:
     """Where it leads, or None. `state` is None if the app has none."""
     before = set(getattr(state, "__dict__", ()))
-    result = await (call(action, state) if state is not None and _wants_state(action) else call(action))
+    try:
+        result = await (call(action, state) if state is not None and _wants_state(action) else call(action))
+    except TypeError:
+        if unfit := unfit_parameters(action, state is not None, blamed):
+            raise unfit from None
+        raise
     for name in getattr(state, "__dict__", ()):
         if name not in before and not name.startswith("_") and not hasattr(type(state), name):
             hint = suggestion(name, before) or "Add it to the dataclass, or it will not be stored."
@@ -37,6 +42,17 @@ async def run_action(action: Callable[..., Any], state: Any, blamed: Location | 
         hint = "Return the page without calling it; for arguments, return page.at(...)."
         raise SourceError("this action returns widgets, not a page", quoted(blamed), hint)
     return None  # a lambda returns whatever its last call did
+
+
+def unfit_parameters(
+    action: Callable[..., Any], has_state: bool, blamed: Location | None
+) -> SourceError | None:
+    function, row = (action.func, action.args) if isinstance(action, WithRow) else (action, ())
+    if accepts(function, *row) or (has_state and accepts(function, None, *row)):
+        return None
+    gets = " and ".join(["the state"] * has_state + ["its row"] * len(row)) or "no arguments"
+    hint = "Give any other parameter a default, as in lambda item=item: ..."
+    return SourceError(f"this action has the wrong parameters: it gets {gets}", quoted(blamed), hint)
 
 
 def _wants_state(action: Callable[..., Any]) -> bool:

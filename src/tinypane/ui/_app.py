@@ -69,6 +69,12 @@ class App(Dialogue):
         locales: str | os.PathLike[str] | None = None,
         resume: float = 0,
     ) -> None:
+        if not isinstance(title, str):
+            raise SourceError(
+                "an App takes its title first", caller(), 'Write App("Title", state=YourDataclass).'
+            )
+        if not (theme is None or isinstance(theme, Theme)):
+            raise SourceError("theme= takes a ui.Theme", caller(), "Write theme=ui.Theme(dark=True).")
         self.title = title
         self.resume = resume
         self.state_class = state
@@ -79,6 +85,9 @@ class App(Dialogue):
         self._fields = self._check_state_class(state)
         folder = os.path.dirname(self._location.file) if self._location else ""
         self._locales = os.path.abspath(os.path.join(folder, locales)) if locales else None
+        if self._locales and not os.path.isdir(self._locales):
+            hint = "The path starts at this file, and holds LANGUAGE/LC_MESSAGES/messages.mo."
+            raise SourceError(f"locales= names no folder: {self._locales}", caller(), hint)
         self._routes = Routes(self.pages, state is not None, self._codec, self._location)
         parse_color(self.theme.accent)
 
@@ -97,6 +106,10 @@ class App(Dialogue):
             raise SourceError(f"keep= cannot be {keep!r}", caller(), hint)
         if function is None:
             return partial(self.page, keep=keep)
+        if not callable(function):
+            raise SourceError(
+                "a page has no path or title", caller(), "Write @app.page, with nothing after it."
+            )
         page = PageFunction(function, keep)
         if page.name in self.pages:
             raise SourceError(f"there is already a page named {page.name!r}", caller(), "Rename one.")
@@ -293,6 +306,8 @@ class App(Dialogue):
             if field not in self._fields:
                 if self.state_class is None:
                     hint = "Give the App a state: App(title, state=YourDataclass)."
+                elif hasattr(self.state_class, field):
+                    hint = f"Only what has a type is a field of a dataclass, as in {field}: str = ''."
                 else:
                     hint = suggestion(field, self._fields) or f"It has: {', '.join(self._fields)}."
                 raise SourceError(f"the state has no field {field!r}", quoted(widget.origin), hint)
@@ -304,16 +319,24 @@ class App(Dialogue):
                     "do= takes a function", quoted(button.origin), "Pass it without calling it."
                 )
             if not (button.go is None or button.go is BACK or isinstance(button.go, PageFunction | tuple)):
-                hint = "Put @app.page above the function; for arguments, write go=page.at(...)."
+                fault = (
+                    "Put @app.page above the function"
+                    if callable(button.go)
+                    else "Name its function, uncalled"
+                )
+                hint = f"{fault}; for arguments, write go=page.at(...)."
                 raise SourceError("go= takes a page", quoted(button.origin), hint)
 
     def _check_state_class(self, state: type | None) -> list[str]:
         if state is None:
             return []
         if not (isinstance(state, type) and dataclasses.is_dataclass(state)):
-            raise SourceError(
-                "state= takes a dataclass", quoted(self._location), "Put @dataclass above the class."
+            hint = (
+                "Put @dataclass above the class."
+                if isinstance(state, type)
+                else "Pass the class, with no ()."
             )
+            raise SourceError("state= takes a dataclass", quoted(self._location), hint)
         for field in dataclasses.fields(state):
             if field.init and field.default is field.default_factory:  # both are MISSING
                 message = f"the field {field.name!r} of {state.__name__} has no default"

@@ -61,5 +61,7 @@ class ServiceLink(Link):
         self, label: object, service: int, *, host: str | None = None, disabled: bool = False
     ) -> None:
         super().__init__(label, disabled=disabled)
+        if not isinstance(service, int):
+            raise TypeError(f"a ServiceLink takes the number of a service, not {service!r}")
         self.service = service
         self.host = host

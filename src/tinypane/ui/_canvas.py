@@ -6,6 +6,7 @@ from typing import NamedTuple, Self
 
 from tinypane.ui._image import Captioned
 from tinypane.ui._theme import parse_color
+from tinypane.ui._widget import words
 
 THEME_COLORS = ("ink", "muted", "accent", "paper")
 
@@ -29,7 +30,7 @@ class Canvas(Captioned):
             raise ValueError("a Canvas is at least 1 by 1")
         self.width = width
         self.height = height
-        self.caption = str(caption)
+        self.caption = words(caption)
         self.disabled = disabled
         self.shapes: list[Shape] = []
 

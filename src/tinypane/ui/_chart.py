@@ -7,7 +7,7 @@ from math import isfinite
 from typing import Literal
 
 from tinypane.ui._meters import NO_READING, labelled, number_text
-from tinypane.ui._widget import Native, Widget, one_of
+from tinypane.ui._widget import Native, Widget, one_of, words
 
 
 class Chart(Native):
@@ -27,7 +27,7 @@ class Chart(Native):
         series = values.values() if isinstance(values, Mapping) else values
         self.values = [float(value) for value in series if value is not None and isfinite(value)]
         self.kind = kind
-        self.reading = number_text(self.values[-1]) + unit if self.values else NO_READING
+        self.reading = number_text(self.values[-1]) + words(unit) if self.values else NO_READING
         self.disabled = disabled
 
     def fallback(self) -> Sequence[Widget]:

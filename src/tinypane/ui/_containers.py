@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from tinypane.ui._text import Heading
-from tinypane.ui._widget import Content, Native, Widget, flatten
+from tinypane.ui._widget import Content, Native, Widget, flatten, words
 
 
 class Container(Native):
@@ -30,7 +30,7 @@ class Card(Container):
 
     def __init__(self, *children: Content, title: object = "", disabled: bool = False) -> None:
         super().__init__(*children, disabled=disabled)
-        self.title = str(title)
+        self.title = words(title)
 
     def fallback(self) -> Sequence[Widget]:
         return [Heading(self.title), *self.children] if self.title else self.children

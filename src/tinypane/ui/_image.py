@@ -7,7 +7,7 @@ from typing import Any
 
 from tinypane.source import origin, suggestion
 from tinypane.ui._text import Text
-from tinypane.ui._widget import Native, Widget
+from tinypane.ui._widget import Native, Widget, words
 
 # What the largest QR code holds at the lowest error correction.
 MAX_QR_BYTES = 2953
@@ -25,7 +25,7 @@ class Image(Captioned):
 
     def __init__(self, source: Any, caption: object = "", *, disabled: bool = False) -> None:
         self.source = source
-        self.caption = str(caption)
+        self.caption = words(caption)
         self.disabled = disabled
         self.origin = origin()
 
@@ -40,7 +40,7 @@ class Icon(Captioned):
             hint = suggestion(name, ICON_NAMES) or f"There are: {', '.join(sorted(ICON_NAMES))}."
             raise ValueError(f"there is no icon {name!r}. {hint}")
         self.name = name
-        self.caption = str(caption)
+        self.caption = words(caption)
         self.disabled = disabled
 
 
@@ -51,7 +51,7 @@ class QRCode(Captioned):
         self.text = str(text)
         if len(self.text.encode(errors="replace")) > MAX_QR_BYTES:
             raise ValueError(f"a QR code holds at most {MAX_QR_BYTES} bytes")
-        self.caption = str(caption)
+        self.caption = words(caption)
         self.disabled = disabled
 
     def fallback(self) -> Sequence[Widget]:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from abc import abstractmethod
 from collections.abc import Callable
 from inspect import iscoroutinefunction
+from re import Match
 from typing import Any, TypeAlias
 
 from tinypane.source import origin
@@ -13,6 +14,8 @@ from tinypane.ui._widget import Native
 Validator: TypeAlias = Callable[[Any], str | bool | None]
 
 DIGITS = "0123456789"
+FRACTIONS = ("float", "Decimal")
+NUMBERS = ("int", *FRACTIONS)
 
 
 class Invalid(Exception):
@@ -26,6 +29,8 @@ class Invalid(Exception):
 
 class Input(Native):
     """Edits one field of the state. `validate` gets the value, and returns a message to refuse it."""
+
+    suits: tuple[str, ...] = ()  # the names of the types that can hold its value, if that is known
 
     def __init__(self, label: object, field: str, validate: Validator | None, disabled: bool) -> None:
         if not isinstance(field, str):
@@ -60,8 +65,13 @@ class Input(Native):
 
     def check(self, value: Any) -> None:
         verdict = self.validate(value) if self.validate else None
-        if verdict is False or (verdict and isinstance(verdict, str)):
-            raise Invalid(verdict or "Not valid")
+        if isinstance(verdict, Match):  # a failed match is None, which would pass as well
+            raise TypeError("validate= returns a match, and so would refuse nothing; put bool() round it")
+        if isinstance(verdict, str):
+            if verdict:
+                raise Invalid(verdict)
+        elif verdict is not None and not verdict:
+            raise Invalid("Not valid")
 
 
 class Typed(Input):

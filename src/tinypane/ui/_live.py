@@ -35,6 +35,9 @@ class _Readable(ABC, Generic[T]):
     def __str__(self) -> str:
         return str(self.get())
 
+    def __repr__(self) -> str:
+        return "<a live value, which needs .get()>"
+
     def __format__(self, form: str) -> str:
         return format(self.get(), form)
 

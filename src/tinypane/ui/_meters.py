@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from math import isfinite
 
 from tinypane.ui._text import Text
-from tinypane.ui._widget import Native, Widget
+from tinypane.ui._widget import Native, Widget, words
 
 MAX_SPELT_OUT = 1e15  # a float has no more digits than this
 NO_READING = "-"
@@ -62,4 +62,4 @@ class Gauge(Meter):
         disabled: bool = False,
     ) -> None:
         super().__init__(label, value, min, max, disabled)
-        self.reading = number_text(value or 0) + unit if self.has_reading else NO_READING
+        self.reading = number_text(value or 0) + words(unit) if self.has_reading else NO_READING

@@ -38,6 +38,7 @@ class DateInput(MomentInput):
     """A `datetime.date`; an empty box gives None."""
 
     hint = "YYYY-MM-DD"
+    suits = ("date",)
     characters = DIGITS + "-"
 
     def format(self, value: Any) -> str:
@@ -59,6 +60,7 @@ class TimeInput(MomentInput):
     """A `datetime.time`, on the 24-hour clock; an empty box gives None."""
 
     hint = "HH:MM"
+    suits = ("time",)
     characters = DIGITS + ":"
 
     def format(self, value: Any) -> str:

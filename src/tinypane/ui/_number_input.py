@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from typing import Any
 
-from tinypane.ui._input import DIGITS, Invalid, Typed, Validator
+from tinypane.ui._input import DIGITS, FRACTIONS, NUMBERS, Invalid, Typed, Validator
 
 MAX_DIGITS = 15  # what a float holds exactly
 
@@ -30,9 +30,12 @@ class NumberInput(Typed):
         disabled: bool = False,
     ) -> None:
         super().__init__(label, field, validate, disabled)
+        if not (isinstance(decimals, int) and 0 <= decimals <= MAX_DIGITS):
+            raise ValueError(f"decimals must be a whole number from 0 to {MAX_DIGITS}, not {decimals!r}")
         self.min = min
         self.max = max
         self.decimals = decimals
+        self.suits = FRACTIONS if decimals else NUMBERS
         self.secret = secret
         self.required = required
         self.characters = DIGITS + "-" * (min is None or min < 0) + "." * (decimals > 0)

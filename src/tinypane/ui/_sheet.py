@@ -78,7 +78,9 @@ class Sheet:
             return widget.format(self.page.values.get(widget.field))
         except (TypeError, ValueError, OverflowError):
             found = type(self.page.values.get(widget.field)).__name__
-            message = f"a {type(widget).__name__} cannot show {widget.field!r}, which holds a {found}"
+            message = (
+                f"a {type(widget).__name__} cannot show {widget.field!r}, which holds a value of type {found}"
+            )
             raise SourceError(message, quoted(widget.origin)) from None
 
     def text(self, widget: Input) -> str:
@@ -91,7 +93,8 @@ class Sheet:
         value = widget.parse(text)
         if type(value) in (int, float):
             # A field that holds a Decimal or a float, or is declared to, keeps that kind of number.
-            kinds = type(self.page.values.get(widget.field)), *self.page.types.get(widget.field, ())
+            declared = self.page.types.get(widget.field, ())
+            kinds = type(self.page.values.get(widget.field)), *(() if int in declared else declared)
             kind = next((kind for kind in kinds if kind.__name__ in ("Decimal", "float")), None)
             if kind is float:
                 value = float(value)

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from typing import Any
 
-from tinypane.ui._input import Input, Invalid, Validator
+from tinypane.ui._input import FRACTIONS, NUMBERS, Input, Invalid, Validator
+from tinypane.ui._widget import words
 
 # A 16-bit device holds the value times 10**decimals, and multiplies steps by pixels.
 MAX_SCALED_VALUE = 30_000
@@ -34,10 +35,11 @@ class Slider(Input):
             raise ValueError(f"a Slider needs from 1 to {MAX_STEPS} steps between min and max")
         self.min = min
         self.step = step
-        self.unit = unit
+        self.unit = words(unit)
         self.steps = int((max - min) / step + 1e-9)
         self.max = min + self.steps * step
         self.is_whole = all(isinstance(number, int) for number in (min, max, step))
+        self.suits = NUMBERS if self.is_whole else FRACTIONS
         self.decimals = next(
             (
                 places

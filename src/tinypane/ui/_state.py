@@ -76,7 +76,7 @@ class StateCodec:
             self._known()[kind.__qualname__] = kind
             held = (value.name or "") if isinstance(value, Enum) else self.encode_fields(value, depth + 1)
             return {TAG: "class", "module": kind.__module__, "name": kind.__qualname__, "is": held}
-        raise Unstorable(f"a {name}")
+        raise Unstorable(f"a value of type {name}")
 
     def encode_fields(self, instance: Any, depth: int = 0) -> dict[str, Any]:
         encoded = {}

@@ -16,6 +16,8 @@ class TextInput(Typed):
     `digits` is for a PIN or a phone number, whose leading zeros count.
     """
 
+    suits = ("str",)
+
     def __init__(
         self,
         label: object,

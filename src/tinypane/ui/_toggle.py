@@ -10,6 +10,8 @@ from tinypane.ui._input import Input, Invalid, Validator
 class Toggle(Input):
     """A bool. Its text is "1" or "0"."""
 
+    suits = ("bool", "int")
+
     def __init__(
         self, label: object, field: str, *, validate: Validator | None = None, disabled: bool = False
     ) -> None:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
+from types import FunctionType
 from typing import Literal, Self, TypeAlias, TypeVar
 
 # Deeper than any screen can show, and far below Python's own limit.
@@ -62,7 +63,15 @@ def flatten(content: Content, depth: int = 0) -> Iterator[Widget]:
             else:
                 yield from flatten(item, depth + 1)
     elif content:
-        raise TypeError(f"expected a widget, such as ui.Text(...), but found {type(content).__name__}")
+        found = type(content).__name__
+        if isinstance(content, type | FunctionType):
+            found = f"{content.__name__}, which needs its ()"
+        raise TypeError(f"expected a widget, such as ui.Text(...), but found {found}")
+
+
+def words(text: object) -> str:
+    """A title, caption or unit, which None leaves out."""
+    return "" if text is None else str(text)
 
 
 def one_of(name: str, value: str, allowed: Sequence[str]) -> None:

@@ -3,6 +3,7 @@
 from tinypane.ui._blocking import call
 from tinypane.ui._canvas import Shape
 from tinypane.ui._containers import Container
+from tinypane.ui._findings import findings
 from tinypane.ui._input import Input, Typed
 from tinypane.ui._keeping import CANDIDACIES, Catalogue, for_one_session
 from tinypane.ui._menu import Entries
@@ -37,6 +38,7 @@ __all__ = [
     "TabStrip",
     "Typed",
     "call",
+    "findings",
     "flatten",
     "for_one_session",
     "number_text",

@@ -2,6 +2,7 @@ import pytest
 
 from tinypane.languages import load_service
 from tinypane.server.local import LocalServer
+from tinypane.source import SourceError
 from tinypane.wire.devices import DEVICES
 
 SOUND = {
@@ -82,3 +83,25 @@ def test_what_deployed_vise_services_live_with_is_a_warning(check):
 def test_a_load_is_no_orphan_if_it_sets_flags_or_says_farewell(check):
     files = {"root.vis": "LOAD test 0; CATCH bye 8 1; CATCH bye 8 0", "bye.vis": "LOAD bye 0; HALT"}
     assert check({**files, "symbols.py": "def test(): ...\ndef bye(): ..."}) == []
+
+
+@pytest.mark.parametrize(
+    ("setting", "message"),
+    [
+        ("SECRET_NODES = {'helo'}", "'helo', which is no node(?s:.*)Did you mean 'hello'"),
+        ("LANGUAGE = 'french'", "LANGUAGE cannot be 'french'"),
+        ("RESUME = '5'", "RESUME must be"),
+    ],
+)
+def test_a_setting_that_could_have_no_effect_is_refused_at_its_line(check, setting, message):
+    with pytest.raises(SourceError, match=f"symbols.py:2: error: .*{message}"):
+        check({**SOUND, "symbols.py": f"TITLE = 'Top'\n{setting}"})
+
+
+def test_a_setting_may_be_none_as_its_default_is(check):
+    assert check({**SOUND, "symbols.py": "LANGUAGE = SECRET_NODES = None"}) == []
+
+
+def test_a_missing_template_is_not_said_to_lack_a_symbol(check):
+    findings = check({name: text for name, text in SOUND.items() if name != "hello"})
+    assert any("no template uses 'name'" in each and "a file named hello" in each for each in findings)

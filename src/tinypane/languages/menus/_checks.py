@@ -111,7 +111,10 @@ class _Checker:
                 yield self.finding(message, line.location, hint)
             if line.name == "LOAD" and not self._is_used(line.symbol, node):
                 message = f"orphaned LOAD: {line.symbol!r} is never mapped, and no flag is tested after it"
-                yield self.finding(message, line.location, f"Add MAP {line.symbol}, or remove this line.")
+                hint = (
+                    f"MAP {line.symbol} and show it: an empty text will do, if it is called for its effect."
+                )
+                yield self.finding(message, line.location, hint)
 
     def _is_used(self, symbol: str, owner: str) -> bool:
         if self._uses(owner, symbol):
@@ -191,9 +194,11 @@ class _Checker:
         shown = [symbol for symbol, _ in template.symbols] if template else []
         for line in _named(stop.before, "MAP"):
             if line.symbol not in shown and self._size(line.symbol, node) is not None:
-                name = template.source.name if template else node
-                message = f"orphaned MAP: the template {name} does not use {line.symbol!r}"
-                yield self.finding(message, line.location, f"Put {{{{.{line.symbol}}}}} in it.")
+                fault = (
+                    f"the template {template.source.name} does not use" if template else "no template uses"
+                )
+                hint = f"Put {{{{.{line.symbol}}}}} in {'it' if template else f'a file named {node}'}."
+                yield self.finding(f"orphaned MAP: {fault} {line.symbol!r}", line.location, hint)
         mapped = [*_named(stop.before, *MAPPING), *self._inherited(node)]
         sizes = {line.symbol: self._size(line.symbol, node) for line in mapped}
         sinks = [symbol for symbol in dict.fromkeys(shown) if sizes.get(symbol) == 0]

@@ -9,7 +9,7 @@ from tinypane.languages.menus._code import read_code
 from tinypane.languages.menus._symbols import FILE, Symbols, run_function
 from tinypane.languages.menus._texts import Texts
 from tinypane.services import phone_words as words
-from tinypane.source import Source, SourceError
+from tinypane.source import Source, SourceError, suggestion
 
 # The file that holds each of tinypane's own phrases, where a service words or translates it.
 PHRASE_FILES = {
@@ -36,10 +36,20 @@ class Folder(menu.Program):
         self.symbols = Symbols(folder)
         setting = self.symbols.setting
         self.title = setting("TITLE", (str,), folder.resolve().name)
-        self.language = menu.language_code(setting("LANGUAGE", (str,), ""))
+        language = setting("LANGUAGE", (str,), "")
+        self.language = menu.language_code(language)
+        if language and not self.language:
+            raise self.symbols.refusal(
+                "LANGUAGE", f"cannot be {language!r}", 'Write a code, such as "sw" or "swa".'
+            )
         self.separator = setting("SEPARATOR", (str,), None)
         self.resume = setting("RESUME", (float, int), 0.0)
         self.secret_nodes = frozenset[str](setting("SECRET_NODES", (set, frozenset, list, tuple), ()))
+        if unknown := self.secret_nodes - code.nodes.keys():  # a slip here would show a PIN
+            node = min(map(str, unknown))
+            raise self.symbols.refusal(
+                "SECRET_NODES", f"names {node!r}, which is no node", suggestion(node, code.nodes)
+            )
         self._templates: dict[Source, menu.Template] = {}
 
     def template(self, node: str, language: str | None) -> menu.Template | None:

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import inspect
 import json
+import re
 from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any, TypeVar
 
 from tinypane.menu import Call, Result
-from tinypane.source import Location, SourceError, run_module
+from tinypane.source import Location, SourceError, quoted, read_source, run_module
 from tinypane.ui.parts import call as call_off_the_loop
 
 FILE = "symbols.py"
@@ -29,10 +30,18 @@ class Symbols:
 
     def setting(self, name: str, kinds: tuple[type, ...], default: Setting) -> Setting:
         value: Setting = self._names.get(name, default)
+        if value is None:
+            return default
         if value is not default and not isinstance(value, kinds):
-            message = f"{name} must be of type {kinds[0].__name__}, not {type(value).__name__}"
-            raise SourceError(message, Location(str(self.file)))
+            raise self.refusal(name, f"must be of type {kinds[0].__name__}, not {type(value).__name__}")
         return value
+
+    def refusal(self, name: str, fault: str, hint: str = "") -> SourceError:
+        """At the last line that sets this name."""
+        lines = read_source(self.file).text.split("\n")
+        places = [number for number, line in enumerate(lines, 1) if re.match(rf"{name}\b", line)]
+        place = quoted(Location(str(self.file), places[-1])) if places else Location(str(self.file))
+        return SourceError(f"{name} {fault}", place, hint)
 
 
 async def run_function(function: Callable[..., Any], call: Call) -> Result:

@@ -91,3 +91,15 @@ def test_check_warns_of_inputs_that_no_button_stores(tinypane, tmp_path):
     status, _, errors = tinypane("check", tmp_path / "app.py", "--device", "ussd")
     assert status == 0
     assert "warning: page 'lost' has inputs and no button" in errors
+
+
+def test_a_folder_of_another_kind_is_not_taken_for_menus(tinypane, tmp_path):
+    (tmp_path / "reception.toml").write_text('[page.P]\ncontent = "x"')
+    assert "only a menu service or a Python app" in tinypane("graph", tmp_path)[2]
+
+
+def test_an_apps_folder_is_answered_with_the_file_to_name(tinypane, tmp_path):
+    for name in ("actions.py", "app.py", "pyproject.toml"):
+        (tmp_path / name).write_text("")
+    for command in ("check", "graph"):
+        assert f"Name its file, such as {tmp_path / 'app.py'}." in tinypane(command, tmp_path)[2]

@@ -22,13 +22,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from tinypane.languages import LANGUAGE_OF_SUFFIX, menus, python
+    from tinypane.languages import language_of, menus, python
     from tinypane.services.diagram import FORMS
 
     path, output = arguments.service, arguments.output
-    if not path.exists():
-        raise SourceError("there is no such file or folder", Location(str(path)))
-    language = "menus" if path.is_dir() else LANGUAGE_OF_SUFFIX.get(path.suffix.lower())
+    language = language_of(path)
     if language == "menus":
         diagram = menus.graph(path, dialect=arguments.dialect, flags=arguments.flags)
     elif language == "python":

@@ -25,6 +25,7 @@ LANGUAGE_OF_SUFFIX = {
 }
 # A folder's kind follows from the first of these that it holds.
 FOLDER_SUFFIXES = [".vis", ".fst", ".bin", ".src", ".tbol", ".toml"]
+FILE_SUFFIXES = (".py", ".aui", ".gdd")  # of the services that are named by their file
 
 
 def load_service(path: str | Path, **options: Any) -> Service:
@@ -39,13 +40,22 @@ def run_alone(path: str | Path, **options: Any) -> bool:
 
 
 def _language(path: Path) -> ModuleType:
+    return import_module(f"{__name__}.{language_of(path)}")
+
+
+def language_of(path: Path) -> str:
     if not path.exists():
         raise SourceError("there is no such file or folder", Location(str(path)))
     suffix = path.suffix.lower()
     if path.is_dir():
-        held = {file.suffix.lower() for file in path.iterdir()}
+        names = [file.name for file in path.iterdir()]
+        held = {Path(name).suffix.lower() for name in names}
         suffix = next((suffix for suffix in FOLDER_SUFFIXES if suffix in held), "")
+        is_project = suffix in ("", ".toml") and not any(name.lower() == "reception.toml" for name in names)
+        if is_project and (apps := [name for name in names if name.endswith(FILE_SUFFIXES)]):
+            hint = f"Name its file, such as {path / min(apps, key=lambda name: (name != 'app.py', name))}."
+            raise SourceError("this folder is no service by itself", Location(str(path)), hint)
     if suffix not in LANGUAGE_OF_SUFFIX:
         hint = f"A service is a file that ends in {', '.join(LANGUAGE_OF_SUFFIX)}, or a folder of menu files."
         raise SourceError("this is no kind of service that tinypane knows", Location(str(path)), hint)
-    return import_module(f"{__name__}.{LANGUAGE_OF_SUFFIX[suffix]}")
+    return LANGUAGE_OF_SUFFIX[suffix]

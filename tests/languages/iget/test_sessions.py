@@ -280,3 +280,12 @@ def test_a_sessions_strings_are_limited_in_all(programs, statement):
 @pytest.mark.parametrize("statement", ["kept[0] = long + i;", "kept[i] = long;"])
 def test_strings_that_are_dropped_or_shared_do_not_add_up(programs, statement):
     assert "Done" in Visit().text(iget.load(programs.write(HOARDER.replace("STATEMENT", statement))))
+
+
+def test_an_object_that_cannot_be_shown_is_named(programs):
+    path = programs.write("""#include "virtual.gdd"
+      agent A create if (true) [
+        virtual TextEntry code;
+        constructor [ {code}.Label = "Code"; {code}.MaxLength = 0; ] destructor [] ]""")
+    with pytest.raises(SourceError, match="the TextField 'Code': max_length must be"):
+        Device(path)

@@ -138,7 +138,10 @@ class Screens(Toolkit):
             if is_known and not peer["isVisible"]:
                 continue
             if kind := _KINDS.get(peer.kind):
-                widget = kind.widget(peer, str(number))
+                try:
+                    widget = kind.widget(peer, str(number))
+                except ValueError as error:
+                    raise ValueError(f"the {peer.kind} {peer['label']!r}: {error}") from None
                 if kind.method:
                     controls[number], widget.disabled = peer, not peer["isEnabled"]
                 yield widget

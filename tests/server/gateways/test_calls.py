@@ -183,7 +183,7 @@ def test_each_gateway_has_its_limit(service, settings, lengths):
             assert length - 6 <= len(caller_type(server).dial("3")[0]) <= length
 
 
-def test_a_function_that_overruns_gets_an_apology_and_is_not_run_again(service, symbols):
+def test_a_function_that_overruns_gets_an_apology_and_is_not_run_again(service, symbols, caplog):
     release = threading.Event()
     symbols["before_paying"] = release.wait
     with Running([service], ussd_deadline=0.3) as server:
@@ -196,6 +196,7 @@ def test_a_function_that_overruns_gets_an_apology_and_is_not_run_again(service, 
         finally:
             release.set()
         assert len(symbols["payments"]) == 1
+    assert any("ussd_deadline" in str(vars(record)) for record in caplog.records)
 
 
 def test_the_language_lasts_from_call_to_call_for_that_caller_only(server):

@@ -152,7 +152,8 @@ class Turn:
             _overdue.add(work)
             work.add_done_callback(_overdue.discard)
             loop.call_later(self.server.settings.action_timeout, work.cancel)
-            self.server.report_limit("action_timeout", self.peer)
+            self.server.counters.add("limit_action_timeout")
+            self.server.log("warning", "a limit was reached", self.peer, limit="ussd_deadline")
             return self._apology(words.TOO_SLOW, call.state)
         if _lasting(state) != _lasting(call.state):
             await self._remember_caller(state)

@@ -277,3 +277,10 @@ def test_a_validator_that_returns_a_match_is_a_mistake_and_any_false_value_refus
     with Device(form(ui.NumberInput("Odd", "odd", validate=lambda number: number % 2), odd=4)) as device:
         device.press("Send")
         assert device.sees("Not valid")
+
+
+@pytest.mark.parametrize("name", ["oled", "ussd"])
+def test_a_slider_stores_what_it_shows_for_a_value_outside_its_range(name):
+    sliders = [ui.Slider(field, field, 1, 10) for field in ("high", "none", "between")]
+    app = form(*sliders, high=500, none=None, between=2.4)
+    assert submitted(app, name) == {"high": 10, "none": 1, "between": 2.4}

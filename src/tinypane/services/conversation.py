@@ -198,7 +198,8 @@ class Conversation:
                 errors.setdefault(field, self.translate(invalid.message))
             else:
                 # A stored value that the visitor left alone stays exactly as it is.
-                if text != stored and field not in errors:
+                is_changed = text != stored or widget.misstates(sheet.page.values.get(field))
+                if is_changed and field not in errors:
                     values[field] = value
         return values, errors
 

@@ -63,6 +63,10 @@ class Input(Native):
         """Equal for two inputs only if their texts mean the same."""
         return f"{type(self).__name__} {self.field}"
 
+    def misstates(self, value: Any) -> bool:
+        """Whether the text for this value stands for quite another, which a button must then store."""
+        return False
+
     def check(self, value: Any) -> None:
         verdict = self.validate(value) if self.validate else None
         if isinstance(verdict, Match):  # a failed match is None, which would pass as well

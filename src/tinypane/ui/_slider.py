@@ -34,6 +34,7 @@ class Slider(Input):
         if not (step > 0 and 1 <= (max - min) / step <= MAX_STEPS):
             raise ValueError(f"a Slider needs from 1 to {MAX_STEPS} steps between min and max")
         self.min = min
+        self._range = min, max
         self.step = step
         self.unit = words(unit)
         self.steps = int((max - min) / step + 1e-9)
@@ -69,6 +70,12 @@ class Slider(Input):
 
     def format(self, value: Any) -> str:
         return self.text_at(self.position(str(value)))
+
+    def misstates(self, value: Any) -> bool:
+        try:
+            return not self._range[0] <= float(value) <= self._range[1]
+        except (TypeError, ValueError):
+            return True
 
     def parse(self, text: str) -> float:
         nearest = self.text_at(self.position(text))

@@ -147,3 +147,13 @@ def test_a_label_longer_than_a_screenful_fills_its_screenfuls():
         assert device.text().split() == lines[:4]
         device.keys("<Tab>")
         assert device.text().split() == [*lines[4:], "yes"]
+
+
+@pytest.mark.parametrize(
+    ("options", "is_on_the_right"), [(["כן", "לא"], True), (["English", "עברית"], False)]
+)
+def test_an_option_in_hebrew_stands_beside_its_mark(options, is_on_the_right):
+    with Device(form(ui.Choice("", "pick", options, disabled=True), pick=None), "desktop") as device:
+        picture = device.screenshot().convert("RGB")
+    halves = (picture.crop((left, 0, left + 320, 60)) for left in (0, 320))
+    assert [len(half.getcolors()) > 1 for half in halves] == [not is_on_the_right, is_on_the_right]

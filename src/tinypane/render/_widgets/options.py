@@ -104,15 +104,21 @@ def choice(widget: ui.Choice, area: Area) -> list[Block]:
     inset = 1 if style.is_compact and not style.is_solo else 0
     indent = inset + size + (3 if style.is_compact else style.padding)
     blocks: list[Block] = [] if widget.labels else area.paragraph("-", style.body, area.colors.muted)
-    for number, label in enumerate(widget.labels):
-        for lines in area.fit(wrap(label, style.body, area.width - indent), style.padding):
+    room = area.width - indent
+    wrapped = [wrap(label, style.body, room) for label in widget.labels]
+    is_mirrored = all(lines[0].is_right_to_left for lines in wrapped)
+    left = area.width - inset - size if is_mirrored else inset
+    for number, label in enumerate(wrapped):
+        for lines in area.fit(label, style.padding):
             height = area.control_height(lines)
             if not (style.is_touched or style.is_compact):
                 height -= style.halo
             block, color = _row(widget, value, area, height, number)
             block.gap = 1 if style.is_compact else 0
-            block.marks += draw_lines(lines, style.body, color, indent, area.width - indent, height)
-            _radio(widget, value, area, block, color, (inset, (height - size) // 2, size), number + 1)
+            # Whichever way a label runs, it stays beside its mark.
+            x, width = (0, room) if is_mirrored else (indent, max(line.width for line in lines))
+            block.marks += draw_lines(lines, style.body, color, x, width, height)
+            _radio(widget, value, area, block, color, (left, (height - size) // 2, size), number + 1)
             blocks.append(block)
     labels = area.labels(area.caption(widget, widget.label), area.colors.muted)
     return with_complaint(widget, area, area.labelled(labels, blocks[0]) + blocks[1:])

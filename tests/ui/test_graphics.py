@@ -157,3 +157,11 @@ def test_an_option_in_hebrew_stands_beside_its_mark(options, is_on_the_right):
         picture = device.screenshot().convert("RGB")
     halves = (picture.crop((left, 0, left + 320, 60)) for left in (0, 320))
     assert [len(half.getcolors()) > 1 for half in halves] == [not is_on_the_right, is_on_the_right]
+
+
+@pytest.mark.parametrize(
+    ("name", "lines"), [("pda", ["Milk - +", "Send"]), ("oled", ["Milk", "- +", "Send"])]
+)
+def test_a_crowded_row_takes_no_line_for_each_button(name, lines):
+    with Device(form(ui.Row(ui.Icon("box"), "Milk", ui.Button("-"), ui.Button("+"))), name) as device:
+        assert device.text().splitlines() == lines

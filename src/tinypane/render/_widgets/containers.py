@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from itertools import groupby
+
 from tinypane import ui
 from tinypane.render._area import Area, lays_out
 from tinypane.render._blocks import Block, Layer, outline, split, stack
@@ -23,26 +25,44 @@ def row(widget: ui.Row | TabStrip, area: Area) -> list[Block] | None:
     if len(buttons) == len(children):
         return _flow(buttons, area)
     gap = max(style.gap, 3)
-    fixed = [_fixed_width(child, area) for child in children]
-    share = (area.width - gap * (len(children) - 1) - sum(fixed)) // max(1, fixed.count(0))
-    if share < MIN_COLUMN_LINES * style.line or style.is_compact:
-        return _stacked(children, area)
-    return _side_by_side(children, [width or share for width in fixed], area, gap) or _stacked(children, area)
+    for is_tight in () if style.is_compact else (False, True):
+        fixed = [_fixed_width(child, area, is_tight) for child in children]
+        share = (area.width - gap * (len(children) - 1) - sum(fixed)) // max(1, fixed.count(0))
+        if share >= MIN_COLUMN_LINES * style.line:
+            widths = [width or share for width in fixed]
+            return _side_by_side(children, widths, area, gap) or _stacked(children, area)
+    return _stacked(children, area)
 
 
 lays_out(TabStrip)(row)
 
 
 def _stacked(children: list[ui.Widget], area: Area) -> list[Block]:
-    """Words stay with what stood beside them."""
-    blocks = area.lay_out(children[:1])
-    if isinstance(children[0], ui.Text | ui.Icon):
-        for block in blocks:
-            block.is_label = True
-    return blocks + area.lay_out(children[1:])
+    """Words stay with what stood beside them, an icon with its words, and buttons with each other."""
+    first, second = children[:2]
+    if (
+        isinstance(first, ui.Icon)
+        and not first.caption
+        and type(second) is ui.Text
+        and second.style == "body"
+    ):
+        children = [first.changed(caption=str(second.text)), *children[2:]]
+    blocks: list[Block] = []
+    for are_buttons, group in groupby(children, lambda child: isinstance(child, ui.Button)):
+        members = list(group)
+        for widget in [ui.Row(*members)] if are_buttons else members:
+            own = area.lay_out([widget])
+            if not blocks and len(children) > 1 and isinstance(widget, ui.Text | ui.Icon):
+                for block in own:
+                    block.is_label = True
+            blocks += own
+    return blocks
 
 
-def _fixed_width(widget: ui.Widget, area: Area) -> int:
+def _fixed_width(widget: ui.Widget, area: Area, is_tight: bool) -> int:
+    """In a tight row, a button takes only what its label and a finger need."""
+    if is_tight and isinstance(widget, ui.Button):
+        return max(natural_width(widget, area), area.style.control_height)
     return area.style.line * 3 // 2 if isinstance(widget, ui.Icon) and not widget.caption else 0
 
 

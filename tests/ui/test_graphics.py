@@ -165,3 +165,11 @@ def test_an_option_in_hebrew_stands_beside_its_mark(options, is_on_the_right):
 def test_a_crowded_row_takes_no_line_for_each_button(name, lines):
     with Device(form(ui.Row(ui.Icon("box"), "Milk", ui.Button("-"), ui.Button("+"))), name) as device:
         assert device.text().splitlines() == lines
+
+
+def test_a_chart_is_not_given_up_to_fill_the_first_screenful():
+    with Device(
+        form(ui.Heading("Shop"), ui.Row(ui.Gauge("Load", 72), ui.Chart("Orders", [1, 7]))), "oled"
+    ) as device:
+        assert device.sees("Orders 7")
+        assert not device.sees("Orders: 7")

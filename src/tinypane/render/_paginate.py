@@ -138,6 +138,8 @@ def _squeezed(widget: ui.Widget, own: list[Block], before: list[Block], area: Ar
     room = area.height - stack(before).height - area.style.gap
     if room < area.height // 2 or stack(own).height <= room:
         return None
+    if isinstance(widget, ui.Row) and (len(own) > 1 or room < 3 * area.style.line):
+        return None  # a chart in it would give way to its latest value
     smaller = area.inner(area.width, room).draw(widget)
     if not smaller or stack(smaller).height > room:
         return None

@@ -90,7 +90,7 @@ def test_an_app_that_never_returns_ends_at_the_timeout(run):
     [
         (b"PNG", [], "not a packet"),
         (program("halt halt").encode()[:-1], [], "MalformedCVMPacket"),
-        (program("halt").encode(), ["--device", "desktop"], "for mode BIT16"),
+        (program("halt").encode(), ["--device", "desktop"], "16-bit program, and the device is 32-bit"),
     ],
 )
 def test_a_packet_that_cannot_run_says_why(run, content, words, cause):

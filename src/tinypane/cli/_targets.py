@@ -138,7 +138,7 @@ def _program(name: str, packet: bytes, device: Profile | None) -> Target:
 
     try:
         mode = decode_packet(packet).mode
-        profile = _suit(device, mode)
+        profile = _suit(name, device, mode)
         decode_packet(packet, profile.mode, profile.memory)
     except MalformedPacket as error:
         # The client would refuse it too, but could not say why.
@@ -146,7 +146,11 @@ def _program(name: str, packet: bytes, device: Profile | None) -> Target:
     return Target(name, profile, TcpLink(), packet=packet)
 
 
-def _suit(device: Profile | None, mode: Mode) -> Profile:
+def _suit(name: str, device: Profile | None, mode: Mode) -> Profile:
     """A device runs both the plain and the emulated mode of its width."""
     profile = device or ROOMIEST_DEVICE[mode.word]
-    return profile._replace(mode=mode) if profile.mode.word == mode.word else profile
+    if profile.mode.word != mode.word:
+        message = f"this is a {8 * mode.word}-bit program, and the device is {8 * profile.mode.word}-bit"
+        hint = "Leave out --device, or assemble the program without its mode line for this device."
+        raise SourceError.of([Problem(f"{Error.MalformedCVMPacket.name}: {message}", Location(name), hint)])
+    return profile._replace(mode=mode)

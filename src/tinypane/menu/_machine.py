@@ -10,7 +10,7 @@ from tinypane.menu._bytecode import CATCH_NODE, FIRST_USER_FLAG, WILDCARD, Instr
 from tinypane.menu._languages import language_code
 from tinypane.menu._program import Call, Program, Result
 from tinypane.menu._state import VERSION, Frame, Loaded, State, first_page, new_state, snapshot
-from tinypane.source import Problem, SourceError, blame, suggestion
+from tinypane.source import USER_FAULTS, Problem, SourceError, blame, suggestion
 
 MAX_DEPTH = 128  # nodes inside one another, as upstream
 MAX_MOVES = 256  # for one reply; real services make fewer than ten
@@ -323,7 +323,7 @@ class Machine:
         try:
             result = await self.program.call(call)
             self._apply(result)
-        except Exception as error:
+        except USER_FAULTS as error:
             problem = blame(error).problems[0]
             problem = problem._replace(location=problem.location or line.location)
             notice = f"error {line.symbol}:{getattr(error, 'status', 0)}"

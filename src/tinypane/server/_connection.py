@@ -16,7 +16,7 @@ from tinypane.server._rates import peer_group
 from tinypane.server._sessions import OpenSession
 from tinypane.server.stores import SessionBusy, StoreUnavailable
 from tinypane.services.contract import MalformedData, PageRequest
-from tinypane.source import blame
+from tinypane.source import USER_FAULTS, blame
 from tinypane.ui import Visitor
 from tinypane.wire import cptp
 from tinypane.wire.codes import Error
@@ -168,7 +168,7 @@ class Connection:
             server.report_limit("action_timeout", self.peer)
         except StoreUnavailable as error:
             server.report_store_error(error, self.peer)
-        except (Exception, SystemExit) as error:
+        except USER_FAULTS as error:
             server.report_fault(blame(error), self.peer, self._awaited.service if self._awaited else 0)
             return self._try_again(FAULT_TEXT, "fault")
         else:
@@ -315,7 +315,7 @@ class Connection:
         if invited and invited[0].session == message.session:
             number = invited[0].service
             # What goes wrong here is reported if the page is ever asked for.
-            with suppress(Exception, SystemExit):
+            with suppress(*USER_FAULTS):
                 service, opener = self._server.service(number), partial(self.open_session, message.session)
                 orders = await _keeping.prefetch(opener, number, service, invited[1])
         return cptp.Orders(message.session, message.word, orders).encode()

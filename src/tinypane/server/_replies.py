@@ -11,6 +11,7 @@ from time import time
 from typing import NamedTuple
 
 from tinypane.server._sessions import OpenSession, Sessions
+from tinypane.source import USER_FAULTS
 from tinypane.ui.parts import Recheck
 from tinypane.wire.cptp import Get
 
@@ -52,7 +53,7 @@ class KeptReplies:
             if stored == kept.stored and await kept.is_current():
                 replies[name] = kept
                 return kept.reply
-        except (Exception, SystemExit):
+        except USER_FAULTS:
             pass  # the page fails again when it is made in full, and is reported then
         finally:
             await self._sessions.release(name)

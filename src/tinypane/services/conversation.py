@@ -8,7 +8,7 @@ from zlib import crc32
 from tinypane import ui
 from tinypane.services import phone_secrets
 from tinypane.services.contract import Session
-from tinypane.source import SourceError, blame
+from tinypane.source import USER_FAULTS, SourceError, blame
 from tinypane.ui.parts import Input, Recheck, Section, Sheet, Tab
 
 FAILED = "Something went wrong. Try again."
@@ -41,7 +41,7 @@ class Conversation:
             if sheet.scripts:  # so that outputs are right from the start
                 self.run_scripts(sheet)
                 sheet = Sheet(self._page, self.view)
-        except Exception as error:
+        except USER_FAULTS as error:
             raise blame(error, self._page.location if self._page else None) from error
         return sheet
 
@@ -69,7 +69,7 @@ class Conversation:
             sheet.value(widget, text)
         except ui.Invalid as invalid:
             return self.translate(invalid.message)
-        except Exception as error:
+        except USER_FAULTS as error:
             self.fault = blame(error, widget.origin)
             return self.translate(FAILED)
         return None
@@ -108,7 +108,7 @@ class Conversation:
         if button is None:
             try:
                 errors = self.run_scripts(sheet)
-            except Exception as error:
+            except USER_FAULTS as error:
                 raise blame(error) from error
             # A field that the visitor has yet to reach is not complained of.
             self.view["errors"] = {field: errors[field] for field in errors if field in self.entered}
@@ -157,7 +157,7 @@ class Conversation:
                 self._object(sheet, {invalid.field: self.translate(invalid.message)})
             else:
                 self.tell(invalid.message)
-        except Exception as error:
+        except USER_FAULTS as error:
             self.fault = _without_secrets(blame(error, button.origin), sheet, self.view.get("draft", {}))
             self.tell(FAILED)
         self._page = None

@@ -9,7 +9,7 @@ from tinypane import render, ui
 from tinypane.services.contract import PageReply, PageRequest, Service, Session, TextReply, TextRequest
 from tinypane.services.conversation import Conversation
 from tinypane.services.pixels import Presenter
-from tinypane.source import Problem, SourceError, blame
+from tinypane.source import USER_FAULTS, Problem, SourceError, blame
 from tinypane.ui.parts import Catalogue, Memory, Recheck, Sheet, Tab, findings
 from tinypane.wire.languages import language_code
 from tinypane.wire.profile import Phone, Profile
@@ -124,5 +124,5 @@ def _warnings(talk: Conversation, sheet: Sheet, device: Profile | Phone) -> list
 def _rendered(sheet: Sheet, profile: Profile, host: str) -> render.Edition:
     try:
         return render.render(sheet, profile, host)
-    except Exception as error:
+    except USER_FAULTS as error:
         raise blame(error) from error

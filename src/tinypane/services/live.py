@@ -22,7 +22,7 @@ from tinypane.render.parts import Stop
 from tinypane.services.contract import MalformedData, PageReply, PageRequest, Session
 from tinypane.services.conversation import Conversation
 from tinypane.services.pixels import Presenter, Sent, next_number, offer_of
-from tinypane.source import SourceError, blame
+from tinypane.source import USER_FAULTS, SourceError, blame
 from tinypane.ui.live import follow, revision
 from tinypane.ui.parts import Recheck, Sheet, Typed, for_one_session
 
@@ -195,7 +195,7 @@ class Watch:
         talk = self._talk = LiveConversation(earlier.dialogue, earlier.session, earlier.visitor)
         try:
             return self._update_to(render.render(await talk.sheet(), self._profile, self._host))
-        except Exception as error:  # the device keeps what it shows, until a change mends the page
+        except USER_FAULTS as error:  # the device keeps what it shows, until a change mends the page
             talk.reads.update(earlier.reads)
             return Update(fault=blame(error))
         finally:

@@ -18,7 +18,7 @@ from tinypane import render, ui
 from tinypane.render.parts import Linked
 from tinypane.services.contract import MalformedData, PageReply, PageRequest, Session
 from tinypane.services.conversation import CHANGED, FAILED, Conversation
-from tinypane.source import SourceError, blame
+from tinypane.source import USER_FAULTS, SourceError, blame
 from tinypane.ui.parts import Section, Sheet, Typed, for_one_session
 
 if TYPE_CHECKING:
@@ -160,7 +160,7 @@ class Presenter:
         sheet = await self.talk.sheet()
         try:
             edition = render.render(sheet, self.request.profile, self.request.host)
-        except Exception as error:
+        except USER_FAULTS as error:
             raise blame(error) from error
         if is_new_page or self.is_new:
             places = [entry for entry in self.sent["places"] if entry[0] != self.sent["answered"]]

@@ -2,10 +2,11 @@
 
 from tinypane.source._files import MAX_SOURCE_BYTES, decode_text, read_bytes, read_source
 from tinypane.source._problems import Location, Problem, Source, SourceError, printable, suggestion
-from tinypane.source._python import blame, caller, origin, quoted, run_module
+from tinypane.source._python import USER_FAULTS, blame, caller, origin, quoted, run_module
 
 __all__ = [
     "MAX_SOURCE_BYTES",
+    "USER_FAULTS",
     "Location",
     "Problem",
     "Source",

@@ -12,6 +12,9 @@ from zlib import crc32
 from tinypane.source._files import read_source
 from tinypane.source._problems import Location, SourceError
 
+# What users' code may raise without ending the process: a sys.exit() in a page is that page's fault.
+USER_FAULTS = (Exception, SystemExit)
+
 _PACKAGE = os.path.dirname(os.path.dirname(__file__)) + os.sep
 _STANDARD_LIBRARY = os.path.dirname(os.__file__) + os.sep
 
@@ -73,7 +76,7 @@ def run_module(path: os.PathLike[str], name: str = "") -> dict[str, Any]:
     text = read_source(os.fspath(path)).text
     try:
         exec(compile(text, os.fspath(path), "exec", dont_inherit=True), vars(module))
-    except (Exception, SystemExit) as error:
+    except USER_FAULTS as error:
         place = Location(os.fspath(path))
         problems = (each._replace(location=each.location or place) for each in blame(error).problems)
         raise SourceError.of(problems) from error

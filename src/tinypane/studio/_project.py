@@ -14,7 +14,7 @@ from watchfiles import Change, awatch
 
 from tinypane.languages import LANGUAGE_OF_SUFFIX, load_service
 from tinypane.services.contract import Service
-from tinypane.source import SourceError, blame
+from tinypane.source import USER_FAULTS, SourceError, blame
 from tinypane.studio._program import ProgramService
 
 PROGRAM_SUFFIXES = (".cvm", ".cvmp")
@@ -51,7 +51,7 @@ class Project:
             return load_service(self.path, **self._options)
         except SourceError:
             raise
-        except Exception as error:
+        except USER_FAULTS as error:
             raise blame(error) from error
 
     def _forget_modules(self) -> None:

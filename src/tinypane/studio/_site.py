@@ -19,7 +19,7 @@ from starlette.websockets import WebSocket, WebSocketDisconnect
 from tinypane.clients.phone import PhoneClient
 from tinypane.machine import describe
 from tinypane.server import Peer, browser
-from tinypane.source import Problem, blame
+from tinypane.source import USER_FAULTS, Problem, blame
 from tinypane.studio._inspector import inspecting
 from tinypane.studio._server import StudioServer
 from tinypane.wire.profile import Phone, Profile
@@ -103,7 +103,7 @@ class _Pages:
                         await client.dial()
                     else:
                         await client.refresh()
-                except (Exception, SystemExit) as error:
+                except USER_FAULTS as error:
                     client.faults.append(blame(error))
                 while client.faults:
                     server.report_fault(client.faults.pop(0), PEER, server.service_number)

@@ -29,7 +29,10 @@ async def resolve(result: Any) -> Any:
     asyncio = sys.modules.get("asyncio")
     if not (asyncio and asyncio._get_running_loop()):
         await _suspend()  # a driver that steps us by hand now moves us to a real loop
-    return await result
+    try:
+        return await result
+    except SystemExit as error:
+        raise _tamed(error) from error
 
 
 @coroutine
@@ -41,5 +44,9 @@ def _guarded(function: Callable[..., Any], arguments: tuple[Any, ...]) -> Any:
     try:
         return function(*arguments)
     except (StopIteration, SystemExit) as error:
-        # One would hang the future that carries it, and the other would stop the server.
-        raise RuntimeError(f"it raised {type(error).__name__}").with_traceback(error.__traceback__) from error
+        raise _tamed(error) from error
+
+
+def _tamed(error: StopIteration | SystemExit) -> RuntimeError:
+    """One would hang the future that carries it, and the other would stop the event loop."""
+    return RuntimeError(f"it raised {type(error).__name__}").with_traceback(error.__traceback__)

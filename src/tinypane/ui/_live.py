@@ -10,7 +10,7 @@ from types import TracebackType
 from typing import TYPE_CHECKING, Any, Generic, NamedTuple, TypeVar
 
 from tinypane.reactive import Scope, Value
-from tinypane.source import SourceError, caller
+from tinypane.source import USER_FAULTS, SourceError, caller
 from tinypane.ui._state import Outdated, StateCodec, Unstorable
 
 if TYPE_CHECKING:
@@ -96,7 +96,7 @@ class LiveValue(_Readable[T]):
 
 
 class _Failure(NamedTuple):
-    error: Exception
+    error: BaseException
     traceback: TracebackType | None
 
 
@@ -107,7 +107,7 @@ class Derived(_Readable[T]):
         def guarded() -> T | _Failure:
             try:
                 return compute()
-            except Exception as error:  # it is the readers' to see, and must not fail the writer
+            except USER_FAULTS as error:  # it is the readers' to see, and must not fail the writer
                 return _Failure(error, error.__traceback__)
 
         with lock:

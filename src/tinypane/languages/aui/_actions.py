@@ -13,7 +13,7 @@ from typing import Any
 from tinypane.asm import Excerpt
 from tinypane.languages.aui._syntax import ANY_PAGE, NO_PAGE, UNDEFINED_PAGE, Description, Value
 from tinypane.languages.aui._variables import Variables
-from tinypane.source import Problem, SourceError, blame, suggestion
+from tinypane.source import USER_FAULTS, Problem, SourceError, blame, suggestion
 from tinypane.ui.parts import call
 
 _PAGE_PREFIX = "_svcInst_"
@@ -59,7 +59,7 @@ class Actions:
             shared = _compile(self._statements(server.shared_code), server.shared_code)
             try:
                 exec(shared, self._globals)
-            except (Exception, SystemExit) as error:
+            except USER_FAULTS as error:
                 raise blame(error) from None
 
     async def run(self, variables: Variables, command: int | None, now: int, requested: int) -> int:

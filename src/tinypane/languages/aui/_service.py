@@ -22,7 +22,7 @@ from tinypane.services.contract import (
     TextRequest,
 )
 from tinypane.services.conversation import FAILED
-from tinypane.source import Problem, SourceError, blame
+from tinypane.source import USER_FAULTS, Problem, SourceError, blame
 from tinypane.wire.profile import Phone, Profile
 
 # Each packet has a number, which its requests send as a command with this bit set. A request with
@@ -68,7 +68,7 @@ class AuiService(Service):
                 return self._show(visit.page, visit.contents(visit.page), session, request)
         except MalformedData:
             raise
-        except Exception as error:
+        except USER_FAULTS as error:
             fault, session["notice"] = blame(error), FAILED
         notice = place_notice(
             session["notice"], visit.page.number if visit.page else 0, self._site.index_bytes

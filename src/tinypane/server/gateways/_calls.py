@@ -18,7 +18,7 @@ from tinypane.server.stores import StoreUnavailable
 from tinypane.services import phone_words as words
 from tinypane.services.contract import Service, Session, TextReply, TextRequest
 from tinypane.services.phone_secrets import masked
-from tinypane.source import SourceError, blame
+from tinypane.source import USER_FAULTS, SourceError, blame
 from tinypane.ui import Visitor
 from tinypane.wire.profile import Phone
 
@@ -164,7 +164,7 @@ class Turn:
         for reply in replies:
             try:
                 screen = await self.service.text(state, TextRequest(self.phone, visitor, reply))
-            except Exception as error:
+            except USER_FAULTS as error:
                 screen = self._apology(words.SORRY, state)._replace(fault=masked(state, blame(error)))
             if screen.fault:
                 self.server.report_fault(screen.fault, self.peer, self.number)

@@ -7,6 +7,7 @@ from collections.abc import Callable
 from time import time
 
 from tinypane.server.live._sharing import Sharing
+from tinypane.source import USER_FAULTS
 from tinypane.ui.live import Task
 from tinypane.ui.parts import call
 
@@ -59,5 +60,5 @@ class Schedule:
             self._sharing.write(f"task/{task.name}", str(time()))
             try:
                 await call(task.function)
-            except (Exception, SystemExit) as error:
+            except USER_FAULTS as error:
                 self._report(error, f"task {task.name}")

@@ -140,8 +140,9 @@ def test_agents_that_come_and_go_leave_nothing_behind(programs):
         gc.collect()
         return len(gc.get_objects())
 
-    objects_after(10)
-    assert objects_after(10) == objects_after(1000)
+    # The count is the whole process's, so it drifts by a few. A leak costs an object or more per agent.
+    agents, before = 1000, objects_after(10)
+    assert objects_after(agents) - before < agents / 2
 
 
 def test_the_recursion_limit_is_put_back(programs):

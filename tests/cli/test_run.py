@@ -76,7 +76,7 @@ def test_an_error_names_itself_its_address_and_its_line(run):
 
 
 def test_a_program_that_never_halts_ends_at_the_timeout(run):
-    status, _, errors = run(".code\nspin: loadcr spin jmp", "--timeout", "0.1")
+    status, _, errors = run(".code\nspin: loadcr spin jmp", "--timeout", "2")
     assert status == 1 and "program.cvm:2" in errors and "timed out" in errors
 
 

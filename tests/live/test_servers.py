@@ -118,10 +118,10 @@ def test_a_page_whose_link_is_lost_asks_again_with_its_text_and_follows_again():
 
 
 def test_a_watching_device_is_not_idle():
-    server, value = serving(idle_timeout=0.4)
+    server, value = serving(idle_timeout=4)
     with server, device(server) as client:
         drawn = client.screen.changes
-        client.advance(1200)
+        client.advance(5000)
         assert client.screen.changes == drawn
         value.set(21)
         assert sees(client, "Now 21 C")

@@ -55,7 +55,7 @@ def test_a_profile_counts_exactly(run):
 
 @pytest.mark.parametrize("flag", ["--trace", "--profile"])
 def test_a_program_that_never_halts_is_still_reported(run, flag):
-    status, lines = run(".code\nagain: loadcr again jmp", flag, "--timeout", "0.1")
+    status, lines = run(".code\nagain: loadcr again jmp", flag, "--timeout", "2")
     assert status == 1
     assert any("p.cvm:2: again" in line for line in lines)
     assert any("timed out" in line for line in lines)

@@ -9,7 +9,7 @@ from contextlib import closing
 import pytest
 import redis
 
-from tests.server.parts import RedisProcess
+from tests.server.parts import RedisProcess, until
 from tinypane.server import Settings
 from tinypane.server._sessions import Sessions
 from tinypane.server.local import LocalServer
@@ -156,9 +156,11 @@ def test_a_redis_lease_is_renewed_for_a_slow_action(redis_url, opened, monkeypat
     monkeypatch.setattr(_redis, "RENEW_SECONDS", 0.01)
     store = opened(redis_url)
     run(store.acquire("a"))
+    lock = f"{_redis.PREFIX}lock:a"
     with redis.from_url(redis_url) as client:
-        client.pexpire(f"{_redis.PREFIX}lock:a", 300)
-    run(asyncio.sleep(0.4))
+        for _ in range(2):
+            assert client.persist(lock)  # only a renewal gives it an expiry again
+            until(lambda: run(asyncio.sleep(0.01, client.pttl(lock) > 0)))
     with pytest.raises(SessionBusy):
         run(opened(redis_url).acquire("a"))
 

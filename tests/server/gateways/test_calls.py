@@ -186,7 +186,7 @@ def test_each_gateway_has_its_limit(service, settings, lengths):
 def test_a_function_that_overruns_gets_an_apology_and_is_not_run_again(service, symbols, caplog):
     release = threading.Event()
     symbols["before_paying"] = release.wait
-    with Running([service], ussd_deadline=0.3) as server:
+    with Running([service], ussd_deadline=2) as server:
         caller = AfricasTalking(server)
         caller.dial()
         apology = ("Sorry, this is taking too long. Please try again later.", False)

@@ -231,7 +231,8 @@ class RedisProcess:
         self.port = reserve_port(self)
         self.url = f"redis://127.0.0.1:{self.port}/0"
         self._command = [program, "--bind", "127.0.0.1", "--port", str(self.port), "--dir", str(folder)]
-        self._command += ["--save", "", "--appendonly", "yes"]
+        # With the default, everysec, Redis may reply before it writes, and a kill then loses that write.
+        self._command += ["--save", "", "--appendonly", "yes", "--appendfsync", "always"]
 
     def __enter__(self):
         return self.start()

@@ -83,7 +83,7 @@ def results():
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         if program := shutil.which("redis-server"):
-            with RedisProcess(program, folder) as redis:
+            with RedisProcess(program, folder, fsync="everysec") as redis:
                 yield "Redis", measure(folder, redis.url)
         yield "SQLite", measure(folder, f"sqlite:///{folder}/store.db")
 

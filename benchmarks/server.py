@@ -155,7 +155,7 @@ def tinypane(store, environment, press):
         folder = Path(stack.enter_context(tempfile.TemporaryDirectory()))
         url, processes = {"memory": "memory", "SQLite": "sqlite:///store.db"}.get(store), []
         if store == "Redis":
-            redis = stack.enter_context(RedisProcess("redis-server", folder))
+            redis = stack.enter_context(RedisProcess("redis-server", folder, fsync="everysec"))
             url, processes = redis.url, [redis.process.pid]
         server = stack.enter_context(
             Process(folder, APPS / "pane.py", "--store", url, environment=environment)

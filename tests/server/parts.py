@@ -227,12 +227,12 @@ def is_listening(port):
 class RedisProcess:
     """A real Redis that keeps its data in a folder, and has the same port when it is started again."""
 
-    def __init__(self, program, folder):
+    def __init__(self, program, folder, fsync="always"):
         self.port = reserve_port(self)
         self.url = f"redis://127.0.0.1:{self.port}/0"
         self._command = [program, "--bind", "127.0.0.1", "--port", str(self.port), "--dir", str(folder)]
-        # With the default, everysec, Redis may reply before it writes, and a kill then loses that write.
-        self._command += ["--save", "", "--appendonly", "yes", "--appendfsync", "always"]
+        # With everysec, its default, Redis may reply before it writes, and a kill then loses that write.
+        self._command += ["--save", "", "--appendonly", "yes", "--appendfsync", fsync]
 
     def __enter__(self):
         return self.start()

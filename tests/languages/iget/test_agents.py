@@ -1,9 +1,7 @@
-import gc
+import subprocess
 import sys
 
 import pytest
-
-from tinypane.languages import iget
 
 
 def loud(name):
@@ -133,16 +131,15 @@ def test_agents_that_come_and_go_leave_nothing_behind(programs):
             destructor []
           ] $
         ]""")
-    space = iget.start(path)
-
-    def objects_after(count):
-        space.send("int", count)
-        gc.collect()
-        return len(gc.get_objects())
-
-    # The count is the whole process's, so it drifts by a few. A leak costs an object or more per agent.
-    agents, before = 1000, objects_after(10)
-    assert objects_after(agents) - before < agents / 2
+    # In a process of its own, since the count takes in whatever other tests left running.
+    program = """import gc, sys; from tinypane.languages import iget
+space = iget.start(sys.argv[1])
+for count in (10, 10, 1000):
+    space.send("int", count)
+    gc.collect()
+    print(len(gc.get_objects()))"""
+    _, after_few, after_many = subprocess.check_output([sys.executable, "-c", program, path]).split()
+    assert after_few == after_many
 
 
 def test_the_recursion_limit_is_put_back(programs):

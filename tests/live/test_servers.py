@@ -121,7 +121,7 @@ def test_a_watching_device_is_not_idle():
     server, value = serving(idle_timeout=4)
     with server, device(server) as client:
         drawn = client.screen.changes
-        client.advance(5000)
+        client.advance(12_000)
         assert client.screen.changes == drawn
         value.set(21)
         assert sees(client, "Now 21 C")
@@ -192,7 +192,7 @@ def test_a_link_that_is_cut_anywhere_in_a_patch_or_a_refresh_loses_nothing(direc
             for number in (2, 3, 4):
                 value.set(number)
                 client.settle()
-                client.advance(5000)
+                client.advance(12_000)
                 assert f"Take {number}" in client.text() and "Ada" in client.text()
             client.play("<Tab><Enter>")
             assert link.has_cut and taken == [4]
